@@ -1,0 +1,46 @@
+"""What ipywidgets cannot ask of the page: key presses, downloads and names for screen readers."""
+
+import uuid
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import anywidget
+
+SCOPE_CLASS = "flow-explorer"
+"""The CSS class of the box that a `HostLink` serves. Without one it serves its parent."""
+
+
+class HostLink(anywidget.AnyWidget):
+    """An invisible widget that serves the box around it.
+
+    `on_key` gets "ArrowLeft", "ArrowRight", "ArrowUp", "ArrowDown", "Home", "End" or "Space", with
+    "Shift+" in front if that is held, while the focus is in the box and no control needs the key itself.
+    Each control in the box is named after its `description`, or else its `tooltip`.
+    """
+
+    _esm = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+
+    def __init__(
+        self,
+        *,
+        on_key: Callable[[str], None] | None = None,
+        on_error: Callable[[Exception], None] | None = None,
+    ) -> None:
+        super().__init__(layout={"display": "none"})
+        self.on_key = on_key
+        self.on_error = on_error
+        self.on_msg(self._receive)
+
+    def download(self, name: str, content: bytes) -> None:
+        """Have the browser save `content` as a file."""
+        self.send({"name": name, "id": uuid.uuid4().hex}, [content])
+
+    def _receive(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
+        try:
+            if self.on_key is not None:
+                self.on_key(message["key"])
+        except Exception as error:
+            if self.on_error is None:
+                raise
+            self.on_error(error)
