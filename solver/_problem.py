@@ -1,16 +1,34 @@
 """An undirected network with capacities and demands."""
 
-from collections.abc import Hashable, Mapping
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
+
+import numpy as np
 
 from ._arrays import Floats, Ints, freeze_fields
+from ._errors import InputError
+from ._inputs.names import Names
+from ._inputs.wording import count
 
 
-@dataclass(frozen=True, eq=False, kw_only=True)
+class Demand(NamedTuple):
+    """An amount to send from a source to a sink, and what a unit is worth under the weighted objective."""
+
+    source: Hashable
+    sink: Hashable
+    amount: float
+    weight: float
+
+
+@dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Problem:
-    """An undirected network with capacities and demands."""
+    """An undirected network with capacities and demands.
+
+    Make one with `from_networkx`, `from_scipy`, `from_pandas`, `solver.read` or `solver.example`.
+    They merge parallel edges and repeated demands, and list what they assumed in `notes`.
+    """
 
     nodes: tuple[Hashable, ...]
     ends: Ints
@@ -20,9 +38,9 @@ class Problem:
     pairs: Ints
     """(p, 2) node numbers of each demand's source and sink. Distinct, and never source = sink."""
     amounts: Floats
-    """(p,) above 0."""
+    """(p,) above 0. With `vectors` it is (q,), the total that arrives in each."""
     weights: Floats
-    """(p,) above 0: what a unit of each demand is worth under the weighted objective."""
+    """(p,) above 0: a unit's worth under the weighted objective. With `vectors` it is (q,)."""
     vectors: Floats | None = None
     """(n, q) general demands, positive where flow arrives. A problem has these or pairs, never both."""
     positions: Floats | None = None
@@ -43,3 +61,115 @@ class Problem:
     def edges(self) -> tuple[tuple[Hashable, Hashable], ...]:
         """Each edge's first and second node."""
         return tuple((self.nodes[a], self.nodes[b]) for a, b in self.ends.tolist())
+
+    @cached_property
+    def demands(self) -> tuple[Any, ...]:
+        """Each demand as (source, sink, amount, weight), or each general demand as {node: amount}."""
+        if self.vectors is not None:
+            return tuple(
+                {self.nodes[v]: float(vector[v]) for v in np.flatnonzero(vector)} for vector in self.vectors.T
+            )
+        rows = zip(self.pairs.tolist(), self.amounts.tolist(), self.weights.tolist(), strict=True)
+        return tuple(Demand(self.nodes[s], self.nodes[t], amount, weight) for (s, t), amount, weight in rows)
+
+    def edge_index(self, edge: int | np.integer[Any] | Sequence[Hashable]) -> int:
+        """The row of an edge in `edges`, given its two nodes in either order, or that row."""
+        if isinstance(edge, int | np.integer) and not isinstance(edge, bool):
+            if not 0 <= edge < len(self.ends):
+                raise InputError(f"There is no edge number {edge}: the {len(self.ends)} edges count from 0.")
+            return int(edge)
+        if not isinstance(edge, tuple | list) or len(edge) != 2:
+            raise InputError(f"An edge is a pair of nodes or an edge number, not {edge!r}.")
+        a, b = (self._names.find(node) for node in edge)
+        found = np.flatnonzero((self.ends == (a, b)).all(axis=1) | (self.ends == (b, a)).all(axis=1))
+        if not len(found):
+            raise InputError(f"There is no edge between {self._names.labels[a]} and {self._names.labels[b]}.")
+        return int(found[0])
+
+    @cached_property
+    def _names(self) -> Names:
+        return Names(self.nodes)
+
+    def __repr__(self) -> str:
+        demands = len(self.pairs) if self.vectors is None else self.vectors.shape[1]
+        sizes = count(len(self.nodes), "node"), count(len(self.ends), "edge"), count(demands, "demand")
+        return f"<Problem{f' {self.name!r}' if self.name else ''}: {', '.join(sizes)}>"
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        vars(self).update(fields)
+        freeze_fields(self)
+
+    @staticmethod
+    def from_networkx(
+        graph: Any,
+        demands: Any = None,
+        *,
+        capacity: Hashable = "capacity",
+        default_capacity: float | None = None,
+        weights: Any = None,
+        top: int | None = None,
+    ) -> "Problem":
+        """The problem on any kind of NetworkX graph.
+
+        `demands` is a list of (source, sink), (source, sink, amount) or (source, sink, amount, weight);
+        a mapping {(source, sink): amount}; a table, a square matrix or a file; or a list of general
+        demands, each a mapping {node: amount} or an array over the nodes, positive where flow arrives
+        and summing to 0. `weights` has one number a demand, and `top` keeps the largest demands.
+
+        `capacity` names the edge attribute. Edges without it get `default_capacity`, or are unlimited.
+        If no edge has it, each gets 1. Nodes are drawn at their `pos`, `x` and `y`, or `lon` and `lat`.
+
+        >>> import networkx as nx
+        >>> Problem.from_networkx(nx.cycle_graph(4), demands=[(0, 2, 3.0)])
+        <Problem: 4 nodes, 4 edges, 1 demand>
+        """
+        from ._inputs.adapters import networkx_draft
+        from ._inputs.build import build
+
+        draft = networkx_draft(graph, capacity)
+        return build(draft, demands, default_capacity=default_capacity, weights=weights, top=top)
+
+    @staticmethod
+    def from_scipy(
+        matrix: Any,
+        demands: Any = None,
+        *,
+        nodes: Sequence[Hashable] | None = None,
+        directed: bool | None = None,
+        weights: Any = None,
+        top: int | None = None,
+    ) -> "Problem":
+        """The problem on a square matrix of capacities, sparse or dense. `nodes` names its rows.
+
+        A symmetric matrix lists each edge twice, so one triangle is read. In any other, and with
+        `directed=True`, each entry is an arc. The other options are those of `from_networkx`.
+        """
+        from ._inputs.adapters import matrix_draft
+        from ._inputs.build import build
+
+        return build(matrix_draft(matrix, nodes, directed), demands, weights=weights, top=top)
+
+    @staticmethod
+    def from_pandas(
+        table: Any,
+        demands: Any = None,
+        *,
+        source: Hashable = None,
+        target: Hashable = None,
+        capacity: Hashable = None,
+        default_capacity: float | None = None,
+        weights: Any = None,
+        top: int | None = None,
+    ) -> "Problem":
+        """The problem on a DataFrame with one edge a row.
+
+        `source`, `target` and `capacity` name columns, and are found as in a CSV file if left out.
+        The other options are those of `from_networkx`.
+        """
+        from ._inputs.adapters import pandas_draft
+        from ._inputs.build import build
+
+        draft = pandas_draft(table, source, target)
+        return build(
+            draft, demands, capacity=capacity, default_capacity=default_capacity, weights=weights, top=top
+        )

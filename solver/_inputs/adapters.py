@@ -1,0 +1,125 @@
+"""Drafts from NetworkX graphs, matrices and pandas tables. Neither NetworkX nor pandas is imported."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any
+
+import numpy as np
+
+from .._arrays import Floats, Ints
+from .._errors import InputError
+from .._limits import check_nodes
+from .draft import DemandRows, Draft
+from .names import Names
+from .positions import place_nodes
+from .table import Table, demand_rows, edge_draft
+from .wording import count, listing
+
+
+def networkx_draft(graph: Any, capacity: Hashable) -> Draft:
+    if not hasattr(graph, "is_multigraph"):
+        raise InputError(f"Expected a NetworkX graph, not a {type(graph).__name__}.")
+    if not isinstance(capacity, Hashable):
+        raise InputError(f"capacity= is the name of an edge attribute, not a {type(capacity).__name__}.")
+    draft = Draft(
+        origin="The graph",
+        nodes=list(graph),
+        capacity="capacity" if capacity is None else capacity,
+        is_graph=True,
+        directed=graph.is_directed(),
+        name=str(graph.name or ""),
+    )
+    for source, target, attributes in graph.edges(data=True):
+        draft.add(source, target, attributes)
+    place_nodes(draft, graph.nodes(data=True), graph.graph.get("crs"))
+    return draft
+
+
+def matrix_entries(matrix: Any, origin: str) -> tuple[Ints, Ints, Floats]:
+    """The rows, columns and values of the entries of a square matrix that are not 0, row by row."""
+    from scipy import sparse
+
+    try:
+        matrix = matrix if sparse.issparse(matrix) else np.asarray(matrix)
+    except ValueError:
+        raise InputError(f"{origin} must be square, and its rows differ in length.") from None
+    if matrix.ndim != 2 or matrix.shape[0] != matrix.shape[1]:
+        raise InputError(f"{origin} must be square, not of the shape {matrix.shape}.")
+    if matrix.dtype.kind not in "biuf":
+        raise InputError(f"{origin} must hold real numbers, not {matrix.dtype}.")
+    check_nodes(matrix.shape[0], origin)
+    entries = sparse.coo_array(matrix.astype(float))
+    entries.sum_duplicates()
+    entries.eliminate_zeros()
+    order = np.lexsort((entries.col, entries.row))
+    return entries.row[order].astype(np.intp), entries.col[order].astype(np.intp), entries.data[order]
+
+
+def matrix_draft(matrix: Any, nodes: Sequence[Hashable] | None, directed: bool | None) -> Draft:
+    draft = Draft(origin="The matrix", capacity="capacity")
+    rows, columns, values = matrix_entries(matrix, draft.origin)
+    size = np.shape(matrix)[0]
+    try:
+        draft.nodes = list(range(size) if nodes is None else nodes)
+        fits = len(draft.nodes) == len(set(draft.nodes)) == size
+    except TypeError:
+        fits = False
+    if not fits:
+        raise InputError(f"nodes= needs one distinct name for each of the matrix's {count(size, 'row')}.")
+    mirror = np.lexsort((rows, columns))
+    symmetric = np.array_equal((rows, columns, values), (columns[mirror], rows[mirror], values[mirror]))
+    triangular = bool((rows <= columns).all() or (rows >= columns).all())
+    if directed is False and not symmetric and not triangular and not np.isnan(values).any():
+        raise InputError("With directed=False the matrix must be symmetric or triangular, and it is neither.")
+    draft.directed = bool(directed) or not (symmetric or triangular)
+    if symmetric and not directed:
+        upper = rows <= columns
+        rows, columns, values = rows[upper], columns[upper], values[upper]
+        draft.notes.append(
+            "The matrix is symmetric, so entries (i, j) and (j, i) are one edge, counted once."
+        )
+    draft.sources = [draft.nodes[v] for v in rows.tolist()]
+    draft.targets = [draft.nodes[v] for v in columns.tolist()]
+    draft.set_column("capacity", values.tolist())
+    return draft
+
+
+def _pandas_table(frame: Any, origin: str, *, with_index: bool) -> Table:
+    if not hasattr(frame, "columns") or not hasattr(frame, "isna"):
+        raise InputError(f"{origin} must be a pandas DataFrame, not a {type(frame).__name__}.")
+    header = list(frame.columns)
+    cells = frame.astype(object).to_numpy(copy=True)
+    cells[frame.isna().to_numpy(dtype=bool)] = None
+    rows = cells.tolist()
+    if with_index:
+        header = [None, *header]
+        rows = [[label, *row] for label, row in zip(frame.index, rows, strict=True)]
+    return Table(origin, [header, *rows], list(range(-1, len(rows))), unit="row", typed=False)
+
+
+def _with_named_index(frame: Any) -> Any:
+    """A groupby leaves the two ends in the index."""
+    levels = getattr(getattr(frame, "index", None), "names", ())
+    named = levels and all(name is not None and name not in frame.columns for name in levels)
+    return frame.reset_index() if named else frame
+
+
+def pandas_draft(frame: Any, source: Hashable, target: Hashable) -> Draft:
+    table = _pandas_table(_with_named_index(frame), "The table", with_index=False)
+    header = table.rows[0]
+    if source is None and target is None:
+        return edge_draft(table)
+    if source not in header or target not in header or source == target:
+        raise InputError(f"source= and target= must name two of the columns {listing(header)}.")
+    return edge_draft(table, (header.index(source), header.index(target)))
+
+
+def pandas_demands(frame: Any, names: Names) -> DemandRows:
+    origin = "The table of demands"
+    plain = _pandas_table(frame, origin, with_index=False)
+    numbered = list(frame.columns) == list(range(len(frame.columns)))
+    is_matrix = all(names.get(label) is not None for label in (*frame.columns, *frame.index))
+    if is_matrix and (not numbered or frame.shape == (len(names.nodes),) * 2):
+        return demand_rows(_pandas_table(frame, origin, with_index=True), names)
+    return demand_rows(
+        plain if numbered else _pandas_table(_with_named_index(frame), origin, with_index=False), names
+    )

@@ -1,0 +1,126 @@
+"""The forms that `demands=` takes."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from .._errors import InputError
+from .._formats import read_demands
+from .adapters import matrix_entries, pandas_demands
+from .demands import one_each, pair_fields, vector_fields
+from .draft import DemandRows
+from .names import Names
+from .source import Source
+from .wording import count, quote
+
+_ORIGIN = "The demands"
+_FORMS = (
+    "Give a list of (source, sink, amount), a mapping {(source, sink): amount}, "
+    "or a list of general demands {node: amount}."
+)
+
+
+def demand_fields(demands: Any, weights: Any, names: Names, notes: list[str]) -> dict[str, Any]:
+    """The fields of a Problem that describe its demands."""
+    found = _recognise(demands, names)
+    if not isinstance(found, DemandRows):
+        return vector_fields(found, weights, names)
+    if weights is not None:
+        found = replace(found, weights=_pair_weights(found, weights, names))
+    return pair_fields(found, names, notes)
+
+
+def _recognise(demands: Any, names: Names) -> DemandRows | list[Any]:
+    """Rows of pairs, or a list of general demands."""
+    if demands is None:
+        return DemandRows(origin=_ORIGIN)
+    if isinstance(demands, DemandRows):
+        return demands
+    if isinstance(demands, str | os.PathLike | Source):
+        return read_demands(demands if isinstance(demands, Source) else Source.open(demands), names)
+    if hasattr(demands, "columns"):
+        return pandas_demands(demands, names)
+    if hasattr(demands, "tocoo") or (isinstance(demands, np.ndarray) and demands.ndim == 2):
+        return _from_matrix(demands, names)
+    if isinstance(demands, np.ndarray):
+        return [demands]
+    if hasattr(demands, "items"):
+        return _from_mapping(dict(demands.items()), names)
+    if isinstance(demands, bytes) or not np.iterable(demands):
+        raise InputError(f"{_ORIGIN} cannot be {quote(demands)}. {_FORMS}")
+    return _from_items(list(demands))
+
+
+def _from_items(items: list[Any]) -> DemandRows | list[Any]:
+    general = [isinstance(item, np.ndarray) or hasattr(item, "items") for item in items]
+    if items and all(general):
+        return items
+    if any(general):
+        raise InputError(f"{_ORIGIN} mix pairs and general demands. Write a pair as {{source: -1, sink: 1}}.")
+    rows = DemandRows(origin=_ORIGIN)
+    for item in items:
+        if not isinstance(item, tuple | list) or not 2 <= len(item) <= 4:
+            raise InputError(f"{quote(item)} is not a demand. {_FORMS}")
+        rows.add(item[0], item[1], item[2] if len(item) > 2 else 1.0)
+    rows.weights = [item[3] if len(item) > 3 else None for item in items]
+    return rows
+
+
+def _from_mapping(demands: dict[Any, Any], names: Names) -> DemandRows | list[Any]:
+    rows = DemandRows(origin=_ORIGIN)
+    if all(isinstance(sinks, Mapping) for sinks in demands.values()):
+        for source, sinks in demands.items():
+            for sink, amount in sinks.items():
+                rows.add(source, sink, amount)
+        return rows
+    are_pairs = all(isinstance(key, tuple) and len(key) == 2 for key in demands)
+    # On a grid a node is itself a pair of numbers.
+    if not are_pairs or all(key in names.numbers and key[0] not in names.numbers for key in demands):
+        return [demands]
+    for (source, sink), amount in demands.items():
+        rows.add(source, sink, amount)
+    return rows
+
+
+def _from_matrix(matrix: Any, names: Names) -> DemandRows | list[Any]:
+    """Amounts from row to column if it is square and has no negative entry, else a general demand a column."""
+    size = len(names.nodes)
+    if isinstance(matrix, np.ndarray) and matrix.dtype.kind in "OUS":
+        return _from_items(matrix.tolist())
+    dense_and_signed = isinstance(matrix, np.ndarray) and matrix.dtype.kind in "if" and (matrix < 0).any()
+    if dense_and_signed and len(matrix) == size:
+        return list(np.asarray(matrix).T)
+    if matrix.shape != (size, size):
+        raise InputError(
+            f"{_ORIGIN} have the shape {matrix.shape}, for {count(size, 'node')}. An array is either square, "
+            "with amounts from row to column, or has a row a node and columns that sum to 0. "
+            "For rows of (source, sink, amount), pass array.tolist()."
+        )
+    sources, sinks, amounts = matrix_entries(matrix, _ORIGIN)
+    return DemandRows(
+        origin=_ORIGIN,
+        sources=[names.nodes[v] for v in sources.tolist()],
+        targets=[names.nodes[v] for v in sinks.tolist()],
+        amounts=amounts.tolist(),
+    )
+
+
+def _pair_weights(rows: DemandRows, weights: Any, names: Names) -> list[Any]:
+    if not isinstance(weights, Mapping):
+        return one_each(weights, len(rows.amounts))
+    pairs = [
+        (names.get(source, typed=rows.typed), names.get(sink, typed=rows.typed))
+        for source, sink in zip(rows.sources, rows.targets, strict=True)
+    ]
+    demanded = set(pairs)
+    worth = {}
+    for key, weight in weights.items():
+        pair = tuple(map(names.find, key)) if isinstance(key, tuple) else None
+        if pair not in demanded:
+            raise InputError(f"weights= names {quote(key)}, which is not the (source, sink) of a demand.")
+        worth[pair] = weight
+    own = rows.weights or [None] * len(pairs)
+    return [worth.get(pair, weight) for pair, weight in zip(pairs, own, strict=True)]

@@ -1,0 +1,145 @@
+"""A file's bytes and its text: the one place that knows about compression, encodings and line ends."""
+
+import codecs
+import gzip
+import io
+import os
+import re
+import unicodedata
+import zlib
+from functools import cached_property
+from pathlib import Path
+
+from .. import _limits
+from .._errors import InputError
+from .wording import at, quote
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_OTHER_FILES = {
+    b"\xd0\xcf\x11\xe0": "an old or password-protected Excel workbook. Save it as plain .xlsx or CSV",
+    b"%PDF-": "a PDF document, not a network",
+    b"\x89PNG": "a picture, not a network",
+    b"\xff\xd8\xff": "a picture, not a network",
+    b"BZh91AY": "compressed with bzip2. Unpack it first, or use gzip",
+    b"\xfd7zXZ": "compressed with xz. Unpack it first, or use gzip",
+    b"{\\rtf": "a rich text document. Save it as plain text",
+    b"version https://git-lfs": "a Git LFS pointer. Fetch the real file with 'git lfs pull'",
+}
+_DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w.-]{1,40})", re.IGNORECASE)
+_INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
+
+SNIFFED_BYTES = 4096
+"""UTF-16 without a byte-order mark is told by the zero bytes among this many."""
+
+
+class Source:
+    """A file from disk or from an upload, unpacked if it was gzipped."""
+
+    def __init__(self, name: str, data: bytes, path: Path | None = None) -> None:
+        self.name = name
+        self.path = path
+        self.notes: list[str] = []
+        _limits.check_bytes(len(data), name)
+        self.data = _gunzip(data, name) if data.startswith(b"\x1f\x8b") else data
+
+    @classmethod
+    def open(cls, path: str | os.PathLike[str]) -> "Source":
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"Expected the path of a file, not {quote(path)}.")
+        name = os.fsdecode(path)
+        location = Path(os.path.expanduser(name))
+        try:
+            if location.is_dir():
+                raise InputError(f"{name or quote(name)} is a folder. Give a file in it.")
+            _limits.check_bytes(location.stat().st_size, name)
+            with location.open("rb") as file:
+                data = _read_limited(file)
+        except FileNotFoundError:
+            raise InputError(f"There is no file {name}.") from None
+        except InputError:
+            raise
+        except (OSError, ValueError) as error:
+            raise InputError(f"Cannot read {name}: {getattr(error, 'strerror', None) or error}.") from None
+        return cls(name, data, location)
+
+    @property
+    def file_name(self) -> str:
+        """The name without its folders and without .gz."""
+        return re.sub(r"(?i)\.gz$", "", Path(self.name).name)
+
+    @cached_property
+    def text(self) -> str:
+        """The content, with every line ending in a line feed and accents in one normal form."""
+        for start, kind in _OTHER_FILES.items():
+            if self.data.startswith(start):
+                raise InputError(f"{self.name} is {kind}.")
+        text = self._decode().replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        text = text.rstrip("\x1a\x00")
+        if not text.isascii():
+            text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+        if control := _CONTROL.search(text):
+            place = at(self.name, text.count("\n", 0, control.start()) + 1)
+            raise InputError(f"{place}: this is not text, as it holds the character {control[0]!r}.")
+        if not text.strip():
+            raise InputError(f"{self.name} is empty.")
+        return text
+
+    def _decode(self) -> str:
+        encoding = self._wide_encoding()
+        if encoding:
+            try:
+                return self.data.decode(encoding)
+            except UnicodeError:
+                raise InputError(f"{self.name} starts as {encoding.upper()} text, but is damaged.") from None
+        data = self.data.removeprefix(codecs.BOM_UTF8)
+        declared = _DECLARED.match(data)
+        # Text in a legacy code page is almost never valid UTF-8, and editors leave declarations stale.
+        for encoding in ("utf-8", *([declared[1].decode()] if declared else [])):
+            try:
+                text = data.decode(encoding)
+            except (ValueError, LookupError):
+                continue
+            if not declared or text.lstrip().startswith("<"):
+                return text
+        self.notes.append(
+            f"{self.name} is not UTF-8, and was read as Western European text (Windows-1252). "
+            "If names look wrong, save it as UTF-8."
+        )
+        try:
+            return data.decode("cp1252")
+        except UnicodeError:
+            return data.decode("latin-1")
+
+    def _wide_encoding(self) -> str | None:
+        for mark, encoding in _MARKS:
+            if self.data.startswith(mark):
+                return encoding
+        head = self.data[:SNIFFED_BYTES]
+        even, odd = head[::2].count(0), head[1::2].count(0)
+        if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 16:
+            return "utf-16-le" if odd > even else "utf-16-be"
+        return None
+
+
+def _read_limited(file: io.BufferedIOBase) -> bytes:
+    """The content, or a little more of it than the limit allows."""
+    content = bytearray()
+    while len(content) <= _limits.MAX_FILE_BYTES and (piece := file.read(2**20)):
+        content += piece
+    return bytes(content)
+
+
+def _gunzip(data: bytes, name: str) -> bytes:
+    try:
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as file:
+            content = _read_limited(file)
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{name} is a damaged gzip file: {error}.") from None
+    _limits.check_bytes(len(content), name)
+    return content
