@@ -29,6 +29,7 @@ function buffersById(ids, views) {
   return new Map(ids.map((id, i) => [id, copy(views[i])]));
 }
 
+const nextTask = () => new Promise((resolve) => setTimeout(resolve));
 const nextFrame = () => new Promise(requestAnimationFrame);
 
 class Bridge {
@@ -38,6 +39,7 @@ class Bridge {
   revision = null; // of the last message accepted; null until a snapshot comes
   painted = null; // the revision that is on the screen
   #queue = Promise.resolve();
+  #applied = null; // a revision that waits to be painted
   #delivery = null;
   #closed = false;
 
@@ -126,7 +128,7 @@ class Bridge {
     const patch = JSON.parse(json);
     this.doc.apply_json_patch(patch, buffersById(ids, buffers));
     // Bokeh builds the views of new models asynchronously, and two such builds must not overlap.
-    if (json.includes('"type":"object"')) await this.#drawn();
+    if (json.includes('"type":"object"')) await nextTask();
   }
 
   #forward(change) {
@@ -138,14 +140,19 @@ class Bridge {
     }
   }
 
-  #drawn() {
-    return Promise.all([...(this.views?.all_views() ?? [])].map((view) => view.ready));
+  // Not `view.ready`: Bokeh leaves that pending for ever when one request to paint overtakes another.
+  #awaitsPaint() {
+    const stale = (view) => view._invalidate_all || view._invalidated_painters?.size;
+    return [...(this.views?.all_views() ?? [])].some((view) => stale(view) && view.el.offsetWidth);
   }
 
   async #markPainted(revision) {
-    await this.#drawn();
-    await nextFrame();
-    this.painted = Math.max(revision, this.painted ?? 0);
+    const idle = this.#applied === null;
+    this.#applied = revision;
+    if (!idle) return;
+    do await nextFrame();
+    while (this.#awaitsPaint());
+    [this.painted, this.#applied] = [this.#applied, null];
   }
 
   #show(text) {

@@ -126,8 +126,8 @@ class BokehView(anywidget.AnyWidget):
                     selection.update(indices=message["indices"])
             case "event":
                 if (model := self._document.get_model_by_id(message["model"])) is not None:
-                    event = Deserializer([model]).deserialize(message["event"])
-                    self._document.callbacks.trigger_event(event)
+                    # Not through the document, which misses callbacks added after the model was attached.
+                    model._trigger_event(Deserializer([model]).deserialize(message["event"]))
             case "error":
                 raise PageError(message["text"])
 
