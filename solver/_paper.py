@@ -1,0 +1,107 @@
+"""The paper's schedule: its constants, its FAIL, and a binary search over the throughput λ."""
+
+import math
+from dataclasses import replace
+
+from ._capacitated_flow import Inner, PracticalLoop, PrintedLoop
+from ._certificate import Certificate
+from ._coupled_flow import Linear
+from ._matrix import printed_update
+from ._outer import RuleSchedule
+from ._rule import Rule, circle
+from ._signs import rounded_signs, signs
+from ._state import Outer, State
+
+# A printed inner loop is long, so it improves the certificate on its way: at first often, then this seldom.
+_CERTIFY_EVERY = 256
+# A cap for the practical inner loop where it stands in for the printed one, and its solves' share of its tolerance.
+_TIGHT_ITERATIONS = 1000
+_TIGHT_SOLVE = 0.01
+
+
+class Paper(RuleSchedule):
+    @property
+    def width(self) -> float:
+        """ρ"""
+        return math.sqrt(self.network.k / self.run.epsilon)
+
+    @property
+    def printed_step_size(self) -> float:
+        """ε₁′ for MaxConcurrentFlow, and ε/ρ for MaxConcurrentFlow1."""
+        if self.run.method == "matrix":
+            return -math.log1p(-self.run.epsilon / (self.network.k * self.width))
+        return self.run.epsilon / self.width
+
+    @property
+    def iterations(self) -> int:
+        """N, the outer steps that decide one λ."""
+        if self.run.method == "matrix":
+            return max(1, math.ceil(self.width * math.log(self.network.k) / self.printed_step_size**2))
+        return math.ceil(self.width * self.network.k / self.run.epsilon**2)
+
+    def rule(self, name: str) -> Rule:
+        sign_rule = rounded_signs if self.settings.sign_energy == "rounded" else signs
+        return {"signs": sign_rule, "matrix": printed_update, "circle": circle}[name]
+
+    def tested(self, state: State) -> float:
+        """The λ that the step after `state`, or the one that it is in, asks about."""
+        interval = state._outer.interval
+        return self.settings.target if interval is None else math.sqrt(interval[0]) * math.sqrt(interval[1])  # type: ignore[return-value]
+
+    def loop(self, state: State) -> PrintedLoop | PracticalLoop:
+        limit = self.network.unit / self.tested(state)
+        if self.settings.inner_tolerance:
+            return PracticalLoop(
+                self.settings.inner_tolerance, self.settings.inner_steps or _TIGHT_ITERATIONS, limit
+            )
+        return PrintedLoop(self.network.m, self.run.epsilon, limit)
+
+    def linear(self, state: State) -> Linear:
+        loop = self.loop(state)
+        return Linear(
+            tolerance=loop.tolerance(self.network.k)
+            if isinstance(loop, PrintedLoop)
+            else _TIGHT_SOLVE * loop.tolerance,
+            solver=self.settings.linear_solver or "chebyshev",
+            laplacian=self.settings.laplacian or self.network.laplacians.fastest,
+        )
+
+    def open(self, last: State) -> State:
+        if last.failed or last._outer.count >= self.iterations:
+            last = replace(last, _outer=Outer(interval=last.interval))
+        tested = self.tested(last)
+        state = self.ask_rule(
+            last,
+            full=self.network.unit / tested,
+            step_size=self.step_size(last._outer.count, self.printed_step_size),
+            regulariser=self.settings.regulariser or self.run.epsilon,
+        )
+        return replace(state, _tested=tested)
+
+    def certify_inner(self, state: State, inner: Inner) -> Certificate:
+        count, certificate = inner.count, state._certificate
+        if inner.solve is None or (count & (count - 1) and count % _CERTIFY_EVERY):
+            return certificate
+        for flow in (inner.solve.flow, inner.answer or inner.solve.flow):
+            certificate = certificate.with_flow(self.network, flow)
+        return self.with_solve(certificate, inner.solve)
+
+    def close(self, state: State) -> State:
+        state = replace(state, _certificate=self.with_solve(state._certificate, state._last_solve))
+        if not state.failed:
+            state = self.averaged(state, "equal")
+            if state._outer.count < self.iterations:
+                return state
+        if state.interval is None:
+            return replace(state, final=True)
+        low, high = (state.interval[0], state.target) if state.failed else (state.target, state.interval[1])
+        outer = replace(state._outer, interval=(low, high))
+        return replace(state, _outer=outer, final=high <= (1 + self.run.epsilon) * low)
+
+    def solves_needed(self, first: State) -> int:
+        """For a full run in which no λ fails early."""
+        rounds = 1
+        if first.interval:
+            low, high = first.interval
+            rounds = math.ceil(math.log2(max(2, math.log(high / low) / math.log1p(self.run.epsilon))))
+        return rounds * self.iterations * self.loop(first).iterations

@@ -1,0 +1,35 @@
+"""Maximum weighted multicommodity flow, which differs from the concurrent problem in the linear layer alone.
+
+The flow must now meet Σ Fᵢdᵢ for some split F with ΣF = 1, where dᵢ is the demand that is worth 1. The
+paper finds the best split from the k × k matrix Dᵀ𝓛⁺D, at the price of k solves. That split is the one
+whose potentials have the same dᵢᵀx for every i. So we keep the iteration among such potentials, where
+a single solve finds flow and split together.
+"""
+
+import numpy as np
+
+from ._arrays import Floats
+from ._energy import Operator
+
+
+class FreeSplit:
+    """A preconditioner that first moves the split, so that its answer has equal dᵢᵀx.
+
+    It updates `split`, and the residual that it is given, in place.
+    """
+
+    def __init__(self, laplacian: Operator, demand: Floats, split: Floats) -> None:
+        self._laplacian, self._demand, self._split = laplacian, demand, split
+        self._potentials = laplacian(demand)
+        self._conductance = 1 / np.einsum("rk,rk->k", demand, self._potentials)
+
+    def __call__(self, residual: Floats) -> Floats:
+        correction = self._laplacian(residual)
+        drops = np.einsum("rk,rk->k", self._demand, correction)
+        common = drops @ self._conductance / self._conductance.sum()
+        shift = (common - drops) * self._conductance
+        # The largest term absorbs the rounding, so that the split keeps its sum.
+        shift[self._conductance.argmax()] -= shift.sum()
+        self._split += shift
+        residual += self._demand * shift
+        return correction + self._potentials * shift
