@@ -94,7 +94,7 @@ def lab(browser, screens, lab_server):
 
 @pytest.fixture(scope="module")
 def desktop(browser, screens, desktop_server):
-    """`desktop(*arguments)` opens `flow-explorer ARGUMENTS` with a fresh kernel, and waits for its picture."""
+    """`desktop(*arguments)` opens `flow-explorer ARGUMENTS` in a fresh kernel, and waits for its picture."""
 
     def open_app(*arguments, **options):
         screens.append(Screen(browser, **options))

@@ -1,0 +1,35 @@
+"""`flow-explorer [SOURCE]`: the desktop app."""
+
+import argparse
+from importlib.metadata import version
+
+import solver
+from solver import InputError
+from solver._options import make_run
+
+from .._desktop import serve
+from ._options import add_source, load_problem, run_options
+from ._terminal import say
+
+FIRST_EXAMPLE = "averaging"
+LAST_PORT = 65535
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--version", action="version", version=f"%(prog)s {version('flow-explorer')}")
+    parser.add_argument("--port", type=int, default=0, metavar="N", help="default: any free port")
+    parser.add_argument("--no-browser", action="store_true", help="only print the address")
+    add_source(parser, default=FIRST_EXAMPLE)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    """Check all that the user gave, so that a mistake is reported here and not in a browser tab."""
+    if not 0 <= arguments.port <= LAST_PORT:
+        raise InputError(f"--port must be between 0 and {LAST_PORT}, not {arguments.port}.")
+    problem, options = load_problem(arguments), run_options(arguments)
+    # The explorer asks for demands where there are none. The options can be checked without them.
+    make_run(problem if len(problem.amounts) else solver.example(FIRST_EXAMPLE), **options)
+    for note in problem.notes:
+        say(f"note: {note}")
+    serve(problem, options, port=arguments.port, open_browser=not arguments.no_browser)
+    return 0
