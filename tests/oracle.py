@@ -45,7 +45,7 @@ def optimum(problem, objective="concurrent"):
 
 
 def _entries(problem):
-    """For each entry of each demand vector: its commodity, node, demand and value. A source is a commodity."""
+    """The commodity, node, demand and value of each entry of each demand. Pairs share by source."""
     if problem.vectors is not None:
         node, demand = np.nonzero(problem.vectors)
         return demand, node, demand, problem.vectors[node, demand]

@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from .._errors import InputError
-from .._inputs.capacities import heading
 from .._inputs.draft import DemandRows, Draft
+from .._inputs.headings import heading
 from .._inputs.numbers import is_number, quantities
 from .._inputs.positions import looks_geographic, point
 from .._inputs.source import Source
@@ -26,6 +26,13 @@ TOTAL_TOLERANCE = 1e-3
 def recognises(text: str) -> bool:
     tags = r"<(NUMBER OF (ZONES|NODES|LINKS)|END OF METADATA|TOTAL OD FLOW)>"
     return bool(re.search(rf"(?im)^[ \t]*({tags}|~\s*init[ _]node|origin[ \t]+\d+\s+\d+[ \t]*:)", text))
+
+
+def is_named_so(source: Source) -> bool:
+    """Whether a file without metadata is TNTP all the same: by its extension, and rows that end in ';'."""
+    return source.file_name.lower().endswith(".tntp") and (
+        source.text.rstrip().endswith(";") or holds_nodes(source)
+    )
 
 
 def holds_trips(source: Source) -> bool:
@@ -116,9 +123,7 @@ def _trips(source: Source) -> DemandRows:
     if stated := _stated(source, "TOTAL OD FLOW"):
         total = sum(quantities(rows.amounts, "amount", rows.where).tolist())
         if not math.isclose(total, stated, rel_tol=TOTAL_TOLERANCE):
-            rows.notes.append(
-                f"{source.name}: the header counts {stated:g} trips, but they sum to {total:g}."
-            )
+            rows.notes.append(f"{source.name}: the header counts {stated:g} trips, not {total:g}.")
     return rows
 
 

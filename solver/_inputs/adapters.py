@@ -11,7 +11,9 @@ from .._limits import check_nodes
 from .draft import DemandRows, Draft
 from .names import Names
 from .positions import place_nodes
-from .table import Table, demand_rows, edge_draft
+from .table import Table
+from .table_demands import demand_rows
+from .table_edges import edge_draft
 from .wording import count, listing
 
 
@@ -74,9 +76,7 @@ def matrix_draft(matrix: Any, nodes: Sequence[Hashable] | None, directed: bool |
     if symmetric and not directed:
         upper = rows <= columns
         rows, columns, values = rows[upper], columns[upper], values[upper]
-        draft.notes.append(
-            "The matrix is symmetric, so entries (i, j) and (j, i) are one edge, counted once."
-        )
+        draft.notes.append("The matrix is symmetric, so (i, j) and (j, i) are one edge, counted once.")
     draft.sources = [draft.nodes[v] for v in rows.tolist()]
     draft.targets = [draft.nodes[v] for v in columns.tolist()]
     draft.set_column("capacity", values.tolist())

@@ -55,6 +55,7 @@ def build(
         positions=positions,
         geographic=draft.geographic and positions is not None,
         name=draft.name,
+        lesson=draft.lesson,
         notes=tuple(dict.fromkeys(notes)),
         **fields,
     )

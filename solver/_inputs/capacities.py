@@ -1,7 +1,6 @@
 """Which attribute of a draft holds the capacities, and what edges without one get."""
 
 import math
-import re
 from collections.abc import Hashable
 
 import numpy as np
@@ -10,16 +9,9 @@ from numpy.typing import NDArray
 from .._arrays import Floats
 from .._errors import InputError
 from .draft import Draft
+from .headings import CAPACITY_NAMES, heading
 from .numbers import is_blank, is_number, quantities, quantity
 from .wording import count, listing, option, quote
-
-CAPACITY_NAMES = ("capacity", "capacities", "cap", "bandwidth", "bw", "linkspeedraw", "weight")
-"""In order of preference."""
-
-
-def heading(name: object) -> str:
-    """A column's name without letter case, punctuation or a unit: "Capacity (Mb/s)" is "capacity"."""
-    return re.sub(r"[\W_]+", "", re.split(r"[(\[]", str(name), maxsplit=1)[0].casefold())
 
 
 def capacities(
@@ -81,7 +73,8 @@ def _choose(draft: Draft, notes: list[str]) -> Hashable:
             )
         return draft.capacity
     for name in CAPACITY_NAMES:
-        keys = [key for key in filled if heading(key) == name]
+        keys = [key for key in draft.attributes if heading(key) == name]
+        keys = [key for key in keys if key in filled] or (keys if name != "weight" else [])
         if len(keys) > 1:
             raise InputError(
                 f"{draft.origin}: {listing(keys)} could each be the capacity. "

@@ -11,9 +11,11 @@ from .._errors import InputError
 from .._formats import read_demands
 from .adapters import matrix_entries, pandas_demands
 from .demands import one_each, pair_fields, vector_fields
-from .draft import DemandRows
+from .draft import DemandRows, GeneralDemands
 from .names import Names
 from .source import Source
+from .table import Table
+from .table_demands import demand_rows
 from .wording import count, quote
 
 _ORIGIN = "The demands"
@@ -26,21 +28,25 @@ _FORMS = (
 def demand_fields(demands: Any, weights: Any, names: Names, notes: list[str]) -> dict[str, Any]:
     """The fields of a Problem that describe its demands."""
     found = _recognise(demands, names)
-    if not isinstance(found, DemandRows):
-        return vector_fields(found, weights, names)
+    if isinstance(found, list):
+        found = GeneralDemands(found)
+    if isinstance(found, GeneralDemands):
+        return vector_fields(found.vectors, found.weights if weights is None else weights, names)
     if weights is not None:
         found = replace(found, weights=_pair_weights(found, weights, names))
     return pair_fields(found, names, notes)
 
 
-def _recognise(demands: Any, names: Names) -> DemandRows | list[Any]:
+def _recognise(demands: Any, names: Names) -> DemandRows | GeneralDemands | list[Any]:
     """Rows of pairs, or a list of general demands."""
     if demands is None:
         return DemandRows(origin=_ORIGIN)
-    if isinstance(demands, DemandRows):
-        return demands
     if isinstance(demands, str | os.PathLike | Source):
-        return read_demands(demands if isinstance(demands, Source) else Source.open(demands), names)
+        demands = read_demands(demands if isinstance(demands, Source) else Source.open(demands))
+    if isinstance(demands, DemandRows | GeneralDemands):
+        return demands
+    if isinstance(demands, Table):
+        return demand_rows(demands, names)
     if hasattr(demands, "columns"):
         return pandas_demands(demands, names)
     if hasattr(demands, "tocoo") or (isinstance(demands, np.ndarray) and demands.ndim == 2):
@@ -86,7 +92,7 @@ def _from_mapping(demands: dict[Any, Any], names: Names) -> DemandRows | list[An
 
 
 def _from_matrix(matrix: Any, names: Names) -> DemandRows | list[Any]:
-    """Amounts from row to column if it is square and has no negative entry, else a general demand a column."""
+    """Amounts from row to column or, if some entry is negative, one general demand a column."""
     size = len(names.nodes)
     if isinstance(matrix, np.ndarray) and matrix.dtype.kind in "OUS":
         return _from_items(matrix.tolist())

@@ -6,6 +6,7 @@ from typing import Any
 
 from .names import plain_text
 from .numbers import Notation
+from .table import Table
 from .wording import at
 
 
@@ -50,6 +51,14 @@ class DemandRows(Rows):
         return f"{self.place(row)}, demand {plain_text(self.sources[row])} → {plain_text(self.targets[row])}"
 
 
+@dataclass
+class GeneralDemands:
+    """Demand vectors, each a mapping {node: amount} or an array, and their weights if there are any."""
+
+    vectors: list[Any]
+    weights: Any = None
+
+
 @dataclass(kw_only=True)
 class Draft(Rows):
     """A network with one row an edge or arc."""
@@ -70,7 +79,10 @@ class Draft(Rows):
     positions: dict[Hashable, tuple[float, float]] = field(default_factory=dict)
     geographic: bool = False
     name: str = ""
-    demands: DemandRows | None = None
+    lesson: str = ""
+    saved: bool = False
+    """Whether we wrote the file, so that its name stands even if empty and it may have no edges."""
+    demands: DemandRows | GeneralDemands | Table | None = None
 
     def add(
         self, source: object, target: object, attributes: Mapping[Any, Any], line: int | None = None

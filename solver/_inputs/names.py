@@ -1,6 +1,7 @@
 """Nodes as text, and text as nodes."""
 
 import difflib
+import re
 import unicodedata
 from collections import Counter
 from collections.abc import Hashable, Mapping, Sequence
@@ -11,6 +12,8 @@ import numpy as np
 
 from .._errors import InputError
 from .wording import QUOTED_LENGTH, listing, quote
+
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
 
 SUGGESTION_POOL = 20_000
 """Close names are sought among this many nodes, so that the error itself is quick."""
@@ -43,7 +46,7 @@ class Names:
     @cached_property
     def labels(self) -> tuple[str, ...]:
         """One distinct text a node. A string is put in quotes only if another node reads the same."""
-        texts = [plain_text(node) for node in self.nodes]
+        texts = [_UNPRINTABLE.sub("\ufffd", plain_text(node)) for node in self.nodes]
         uses = Counter(texts)
         taken = set(texts)
         given: set[str] = set()

@@ -1,0 +1,171 @@
+"""CSV, TSV and plain edge lists, as a Table."""
+
+import ast
+import csv
+import io
+import re
+import warnings
+from collections.abc import Iterator
+from itertools import islice
+from typing import Any
+
+from .._errors import InputError
+from .._inputs.numbers import Notation, is_number
+from .._inputs.source import Source
+from .._inputs.table import TITLE_ROWS, Table, named_ends
+from .._inputs.wording import at, count, quote
+from .._limits import check_cells
+
+_SPACES = " "
+_NOTATIONS = {",": Notation.POINT, ";": Notation.SEMICOLONS}
+_COMMENT = re.compile(r"\s*(#|%|//)")
+_WORD = re.compile(r'"([^"]*)"(?![^ \t])|([^ \t]+)')
+
+SAMPLE_LINES = 2 * TITLE_ROWS
+"""The separator is chosen from this many lines: more of data than there can be of titles."""
+
+ATTRIBUTES_LENGTH = 20_000
+"""Characters in a NetworkX edge's {attributes}. Python's parser is not meant for more from a stranger."""
+
+
+def parse(source: Source) -> Table:
+    lines = source.text.split("\n")
+    table = Table(source.name, [], [])
+    declared = re.fullmatch(r'(?i)"?sep=([,;|\t])"?[,;\t ]*', lines[0])
+    if declared:
+        lines[0] = ""
+    content = (line for line in lines if line.strip(" \t,;") and not _COMMENT.match(line))
+    sample = list(islice(content, SAMPLE_LINES)) or [line for line in lines[:SAMPLE_LINES] if line.strip()]
+    if sample and re.match(r"\s*\S+\s+\S+\s+\{('.*)?\}\s*$", sample[0]):
+        return _networkx_edge_list(table, lines)
+    separator = declared[1] if declared else _separator(sample)
+    table.notation = _NOTATIONS.get(separator, Notation.PLAIN)
+    _drop_comments(table, lines, separator, sample)
+    widest = 0
+    for line, row in _rows(lines, separator, source.name):
+        if any(row):
+            table.rows.append(row)
+            table.lines.append(line)
+            widest = max(widest, len(row))
+            check_cells(widest * len(table.rows), source.name)
+    return table.trimmed()
+
+
+def _split(line: str, separator: str) -> list[str]:
+    """One line's fields, leniently."""
+    if separator == _SPACES:
+        line = re.sub(r"[ \t]#([ \t].*)?$", "", line) if "#" in line else line
+        return [(quoted or bare).strip() for quoted, bare in _WORD.findall(line)]
+    try:
+        return [
+            cell.strip() for cell in next(csv.reader([line], delimiter=separator, skipinitialspace=True), [])
+        ]
+    except csv.Error:
+        return line.split(separator)
+
+
+def _separator(sample: list[str]) -> str:
+    """The separator that gives a header, else the first that splits most lines."""
+    splits = {mark: [_split(line, mark) for line in sample] for mark in ("\t", ";", "|", ",", _SPACES)}
+    if any(row[0].endswith((",", ";")) for row in splits["\t"][-1:] if len(row) > 1):
+        del splits["\t"]  # Tabs that pad a list with commas.
+    words = splits[_SPACES]
+    three_words = bool(words) and all(len(row) == 3 for row in words) and is_number(words[-1][2])
+    if three_words and not any(re.search("[,;|]", word) for row in words for word in row[:2]):
+        return _SPACES  # Whatever commas are there belong to the numbers.
+    splitting = [
+        mark
+        for mark, rows in splits.items()
+        if 2 * sum(len(row) > 1 and any(row[1:]) for row in rows) >= len(rows)
+    ]
+    for mark in splitting:
+        if mark != _SPACES and any(named_ends(row) for row in splits[mark][:TITLE_ROWS]):
+            return mark
+    commas_in_numbers = all(
+        number >= 2 and is_number(word)
+        for row in words[1:] or words
+        for number, word in enumerate(row)
+        if "," in word
+    )
+    return next((mark for mark in splitting if mark != "," or not commas_in_numbers), _SPACES)
+
+
+def _drop_comments(table: Table, lines: list[str], separator: str, sample: list[str]) -> None:
+    """Blank the comments, but keep a header that is written as one, and nodes with names such as #1."""
+    marked = {number: mark for number, line in enumerate(lines) if (mark := _COMMENT.match(line))}
+    if not marked:
+        return
+    if any(re.match(r"#\w", cell) for line in lines for cell in _split(line, separator)[1:2]):
+        marked = {number: mark for number, mark in marked.items() if not re.match(r"\s*#\w", lines[number])}
+    rows = [_split(line, separator) for line in sample]
+    width = len(rows[-1]) if rows else 0
+    first_data = next(
+        (number for number, line in enumerate(lines) if line.strip() and number not in marked), 0
+    )
+    has_header = any(map(named_ends, rows))
+    like_data = []
+    for number, mark in marked.items():
+        text, lines[number] = lines[number][mark.end() :], ""
+        row = _split(text, separator)
+        if len(row) == width and number < first_data and not has_header and named_ends(row):
+            lines[number], has_header = text, True
+        elif len(row) == width and (number > first_data or not text.startswith(" ")):
+            like_data.append(number + 1)
+    if like_data:
+        table.notes.append(
+            f"{at(table.origin, like_data[0])}: skipped as a comment, though it has the shape of a row "
+            f"({count(len(like_data), 'such line')}). Put a name that starts with # or % in quotes."
+        )
+
+
+def _rows(lines: list[str], separator: str, origin: str) -> Iterator[tuple[int, list[str]]]:
+    if separator == _SPACES:
+        yield from ((number, _split(line, separator)) for number, line in enumerate(lines, 1))
+        return
+    text = re.sub(rf'" +(?=[{separator}\n]|$)', '"', "\n".join(lines))
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+    line = 1
+    try:
+        for row in reader:
+            yield line, [cell.strip() for cell in row]
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(
+            f"{at(origin, line)}: cannot split this row ({error}). Is a double quote left open? "
+            "Inside quotes, write one as two."
+        ) from None
+
+
+def _networkx_edge_list(table: Table, lines: list[str]) -> Table:
+    """Lines such as: a b {'capacity': 3}."""
+    records = []
+    for number, line in enumerate(lines, 1):
+        if line.strip() and not _COMMENT.match(line):
+            words = line.split(None, 2)
+            attributes = _attributes(words[2]) if len(words) == 3 else {}
+            if len(words) < 2 or not isinstance(attributes, dict):
+                raise InputError(
+                    f"{at(table.origin, number)}: expected two nodes without spaces, and then attributes "
+                    f"such as {{'capacity': 3}}, not {quote(line)}."
+                )
+            records.append((words[:2], attributes))
+            table.lines.append(number)
+    keys = list(dict.fromkeys(key for _, attributes in records for key in attributes))
+    check_cells(len(keys) * len(records), table.origin)
+    table.rows = [["source", "target", *map(str, keys)]]
+    table.rows += [[*ends, *map(attributes.get, keys)] for ends, attributes in records]
+    table.lines.insert(0, 0)
+    table.has_attributes = True
+    return table
+
+
+def _attributes(text: str) -> Any:
+    if len(text) > ATTRIBUTES_LENGTH:
+        return None
+    text = re.sub(r"np\.(?:float|int)\d\d\(([^()]*)\)", r"\1", text)
+    text = re.sub(r"(?<=: )(inf|nan)(?=[,}])", r"'\1'", text)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            return ast.literal_eval(text)
+    except (ValueError, SyntaxError, TypeError, RecursionError, MemoryError, OverflowError):
+        return None

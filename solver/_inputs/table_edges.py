@@ -1,0 +1,78 @@
+"""A table with one edge a row."""
+
+import re
+from collections.abc import Hashable
+from itertools import chain
+from typing import Any
+
+from .._errors import InputError
+from .draft import Draft
+from .names import folded
+from .numbers import is_blank, is_number
+from .table import Table, body, find_layout, notation_of
+from .table_demands import matrix_top
+from .wording import option, quote
+
+_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+
+
+def _node_names(table: Table, sources: list[Any], targets: list[Any]) -> dict[Any, Hashable]:
+    """The node for each cell. In a file, names are integers if all of them are, and else text."""
+    try:
+        cells = dict.fromkeys(chain(sources, targets))
+    except TypeError:
+        raise InputError(f"{table.origin}: a node is a name, a number or a tuple, never a list.") from None
+    if not table.typed:
+        return {cell: cell for cell in cells}
+    texts = {cell: " ".join(str(cell).split()) for cell in cells}
+    if all(map(_INTEGER.fullmatch, texts.values())):
+        return {cell: int(text) for cell, text in texts.items()}
+    seen: dict[str, str] = {}
+    for text in texts.values():
+        other = seen.setdefault(re.sub(r"^0*(\d+)(?:\.0+)?$", r"\1", folded(text)[:200]), text)
+        if other != text:
+            table.notes.append(
+                f"{quote(other)} and {quote(text)} are two nodes. If they are one, spell them alike."
+            )
+            break
+    return dict(texts)
+
+
+def edge_draft(table: Table, ends: tuple[int, int] | None = None) -> Draft:
+    """The table's rows as edges."""
+    if table.typed and (top := matrix_top(table, None)) is not None:
+        raise InputError(
+            f"{table.place(top)}: this is a matrix. A network needs one edge a row, such as "
+            f"'source,target,capacity'. A matrix of demands goes in {option('demands')}."
+        )
+    layout = find_layout(table, ends)
+    columns, lines = body(table, layout)
+    sources, targets = (columns[i] for i in layout.ends)
+    nodes = _node_names(table, sources, targets)
+    others = [i for i in range(len(columns)) if i not in layout.ends]
+    draft = Draft(
+        origin=table.origin,
+        sources=[nodes[cell] for cell in sources],
+        targets=[nodes[cell] for cell in targets],
+        lines=lines,
+        unit=table.unit,
+        notation=notation_of(table, [columns[i] for i in others]),
+        notes=table.notes,
+    )
+    for i in others:
+        name = layout.header[i]
+        if is_blank(name):
+            name = f"column {i + 1}"
+        elif name in draft.attributes:
+            name = f"{name} (column {i + 1})"
+        draft.set_column(name, columns[i])
+        if (
+            others == [2]
+            and not table.has_attributes
+            and (not layout.named or any(is_number(cell) for cell in columns[i]))
+        ):
+            draft.fallback = name
+            draft.capacity = None if layout.named or all(map(is_blank, columns[i])) else name
+    if not layout.named and len(columns) > 3:
+        table.notes.append(f"{table.origin} has no header, so its first two columns are taken as the nodes.")
+    return draft
