@@ -8,7 +8,7 @@ from solver import InputError
 from solver._options import make_run
 
 from .._desktop import serve
-from ._options import add_source, load_problem, run_options
+from ._options import INPUT_OPTIONS, add_source, given, is_example, load_problem, run_options
 from ._terminal import say
 
 FIRST_EXAMPLE = "averaging"
@@ -31,5 +31,12 @@ def run(arguments: argparse.Namespace) -> int:
     make_run(problem if len(problem.amounts) else solver.example(FIRST_EXAMPLE), **options)
     for note in problem.notes:
         say(f"note: {note}")
-    serve(problem, options, port=arguments.port, open_browser=not arguments.no_browser)
+    # An example goes by its name: its settings may hold functions, which cannot be sent to a kernel.
+    by_name = is_example(arguments.source) and not given(arguments, *INPUT_OPTIONS)
+    serve(
+        arguments.source if by_name else problem,
+        options,
+        port=arguments.port,
+        open_browser=not arguments.no_browser,
+    )
     return 0

@@ -35,5 +35,4 @@ def write_flows(result: Result, file: IO[str]) -> None:
 
 def as_text(label: str) -> str:
     """`label`, behind an apostrophe if a spreadsheet would take it for a formula."""
-    label = label.encode(errors="backslashreplace").decode()  # JSON can hold half a surrogate pair
     return f"'{label}" if _FORMULA.match(label) and not _NEGATIVE_NUMBER.fullmatch(label) else label

@@ -68,10 +68,15 @@ def given(arguments: argparse.Namespace, *names: str) -> list[str]:
     return [f"--{name.replace('_', '-')}" for name in names if getattr(arguments, name) is not None]
 
 
+def is_example(source: str) -> bool:
+    """A file hides an example of the same name."""
+    return source in EXAMPLES and not os.path.isfile(source)
+
+
 def load_problem(arguments: argparse.Namespace) -> Problem:
-    """The problem that SOURCE and the input options describe. A file hides an example of the same name."""
+    """The problem that SOURCE and the input options describe."""
     source = arguments.source
-    if source in EXAMPLES and not os.path.isfile(source):
+    if is_example(source):
         return _example(arguments)
     if source.replace("-", "_").isidentifier() and not os.path.lexists(source):
         close = difflib.get_close_matches(source.lower(), [*EXAMPLES, *COMMANDS], n=1)
@@ -101,9 +106,12 @@ def _example(arguments: argparse.Namespace) -> Problem:
     if misplaced := given(arguments, "capacity", "default_capacity"):
         raise InputError(f"{misplaced[0]} is for files: an example has its own capacities.")
     problem = solver.example(arguments.source)
+    if not given(arguments, *INPUT_OPTIONS):
+        return problem
+    # The lesson, and the settings that show it, were for the example's own demands.
+    problem = replace(problem, lesson="", defaults={})
     if (demands := _demands(arguments)) is not None:
         notes: list[str] = []
         fields = {"vectors": None} | demand_fields(demands, None, problem._names, notes)
-        # The lesson, and the settings that show it, were for the example's own demands.
-        problem = replace(problem, notes=tuple(notes), lesson="", defaults={}, **fields)
+        problem = replace(problem, notes=tuple(notes), **fields)
     return problem if arguments.top is None else keep_top(problem, arguments.top)

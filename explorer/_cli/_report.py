@@ -44,9 +44,8 @@ def summary(result: Result, target: float | None = None) -> str:
     """The printed pair is rounded outwards, so that it too holds the optimum."""
     problem = result.problem
     demands, commodities = len(problem.amounts), len(result.commodities)
-    sizes = (
-        f"{count(len(problem.nodes), 'node')}, {count(len(problem.ends), 'edge')}, {count(demands, 'demand')}"
-    )
+    sizes = f"{count(len(problem.nodes), 'node')}, {count(len(problem.ends), 'edge')}, "
+    sizes += count(demands, "demand")
     if result.objective == "concurrent" and commodities < demands:
         sizes += f" from {count(commodities, 'source')}"
     unit = "times every demand fits" if result.objective == "concurrent" else "in weighted units delivered"

@@ -5,17 +5,19 @@ import logging
 import os
 import signal
 import socket
-import sys
 from pathlib import Path
-from typing import Any
+from subprocess import Popen
+from typing import Any, ClassVar
 
 import nbformat
 from jupyter_client.kernelspec import KernelSpec, KernelSpecManager
+from jupyter_client.provisioning import LocalProvisioner
+from jupyter_server.services.kernels.kernelmanager import ServerKernelManager
 from tornado.httpserver import HTTPServer
 from traitlets.config import Config
 from voila.app import Voila
 
-from . import LOOPBACK, TEMPLATE
+from . import KERNEL_COMMAND, LOOPBACK, TEMPLATE, stop_signals
 
 CELL = "from explorer._desktop._kernel import open_request\nview = open_request()\nview"
 LARGEST_MESSAGE = 2**30
@@ -31,9 +33,24 @@ class ThisInterpreter(KernelSpecManager):
     """Offers the running Python as the only kernel, whatever kernels are installed."""
 
     def get_kernel_spec(self, kernel_name: str) -> KernelSpec:
-        command = [sys.executable, "-m", "ipykernel_launcher", "-f", "{connection_file}"]
-        quiet = ["--HistoryManager.enabled=False", "--log-level=ERROR"]
-        return KernelSpec(argv=command + quiet, language="python", display_name="Python")
+        return KernelSpec(argv=[*KERNEL_COMMAND, "{connection_file}"], language="python")
+
+
+class EarlyStart(ServerKernelManager):
+    """Makes the first kernel out of the process that was started ahead of the server."""
+
+    waiting: ClassVar[list[Popen[bytes]]] = []
+
+    async def _async_launch_kernel(self, kernel_cmd: list[str], **options: Any) -> None:
+        if not self.waiting:
+            await super()._async_launch_kernel(kernel_cmd, **options)
+            return
+        process = self.waiting.pop()
+        assert process.stdin is not None
+        assert isinstance(self.provisioner, LocalProvisioner)
+        self.provisioner.process, self.provisioner.pid = process, process.pid  # type: ignore[assignment]
+        with process.stdin:
+            process.stdin.write(os.fsencode(self.connection_file))
 
 
 class Server(Voila):
@@ -44,9 +61,10 @@ class Server(Voila):
 
     async def _serve(self) -> None:
         loop, stopped = asyncio.get_running_loop(), asyncio.Event()
-        for name in ("SIGINT", "SIGTERM", "SIGHUP"):
-            if hasattr(signal, name) and signal.getsignal(getattr(signal, name)) is not signal.SIG_IGN:
-                signal.signal(getattr(signal, name), lambda *_: loop.call_soon_threadsafe(stopped.set))
+        for number in stop_signals():
+            signal.signal(number, lambda *_: loop.call_soon_threadsafe(stopped.set))
+        # A request that came before the pool knew of its notebook would start a second, cold kernel.
+        await asyncio.wait(self.kernel_manager._pools[self.kernel_manager.notebook_path])
         self.listener.setblocking(False)
         server = HTTPServer(self.app)
         server.add_socket(self.listener)
@@ -67,7 +85,7 @@ class Server(Voila):
                 await kernel.provisioner.wait()
 
 
-def run(listener: socket.socket, token: str, private: Path) -> None:
+def run(listener: socket.socket, token: str, private: Path, early: Popen[bytes]) -> None:
     """Serve until a signal comes. `private` holds the template, and takes the notebook."""
     notebook = private / "explorer.ipynb"
     kernel = {"name": "python3", "language": "python", "display_name": "Python"}
@@ -76,6 +94,7 @@ def run(listener: socket.socket, token: str, private: Path) -> None:
 
     server = Server(config=Config(_configuration(listener, token, notebook)))
     server.listener = listener
+    EarlyStart.waiting.append(early)
     server.initialize([])
     asyncio.set_event_loop(asyncio.new_event_loop())
     server.start()
@@ -93,7 +112,11 @@ def _configuration(listener: socket.socket, token: str, notebook: Path) -> dict[
             "token": token,
             "cookie_secret": os.urandom(32),
             "log_level": logging.ERROR,
-            "tornado_settings": {"websocket_max_message_size": LARGEST_MESSAGE, "allow_remote_access": False},
+            "tornado_settings": {
+                "websocket_max_message_size": LARGEST_MESSAGE,
+                "allow_remote_access": False,
+                "ws_ping_interval": 0,
+            },
         },
         "VoilaConfiguration": {
             "template": TEMPLATE,
@@ -107,7 +130,8 @@ def _configuration(listener: socket.socket, token: str, notebook: Path) -> dict[
             "show_tracebacks": True,
         },
         "VoilaKernelManager": {"fill_delay": REFILL_SECONDS},
-        "MappingKernelManager": {
+        "AsyncMappingKernelManager": {
+            "kernel_manager_class": f"{__name__}.{EarlyStart.__name__}",
             "cull_idle_timeout": ABANDONED_SECONDS,
             "cull_interval": ABANDONED_SECONDS // 4,
             "cull_busy": True,

@@ -15,9 +15,10 @@ SCRIPT = Path(__file__).with_suffix(".js")
 
 
 def launch_chromium(playwright):
-    """The Chromium on PATH, or else Playwright's own."""
+    """The Chromium on PATH, or else Playwright's own. It can reach nothing but loopback."""
     found = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
-    return playwright.chromium.launch(executable_path=found)
+    offline = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
+    return playwright.chromium.launch(executable_path=found, args=offline)
 
 
 class Screen:
@@ -31,15 +32,15 @@ class Screen:
         self._context = browser.new_context(viewport=viewport)
         self._context.set_default_timeout(WAIT_SECONDS * 1000)
         self._context.add_init_script(path=SCRIPT)
-        self._context.route(_is_outside, self._refuse)
+        self._context.on("request", self._note_request)
         self.page = self._context.new_page()
         self.page.on("pageerror", lambda error: self.problems.append(f"{error}\n{error.stack}"))
         self.page.on("console", self._note_console)
-        self.page.on("websocket", lambda ws: _is_outside(ws.url) and self.problems.append(ws.url))
+        self.page.on("websocket", self._note_request)
 
-    def _refuse(self, route):
-        self.problems.append(f"request to {route.request.url}")
-        route.abort()
+    def _note_request(self, request):
+        if _is_outside(request.url):
+            self.problems.append(f"request to {request.url}")
 
     def _note_console(self, message):
         if message.type == "error" or (message.type == "warning" and "[bokeh" in message.text):

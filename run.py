@@ -1,0 +1,92 @@
+"""Run Flow Explorer from a checkout, with nothing but Python installed.
+
+    python run.py [ARGS]          flow-explorer ARGS; with none, the explorer opens
+    python run.py test [ARGS]     pytest ARGS, on two workers
+
+The first run makes .venv beside this file and installs the project into it.
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+OLDEST_PYTHON = (3, 11)
+ROOT = Path(__file__).resolve().parent
+VENV = ROOT / ".venv"
+PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
+BROWSERS = ("chromium", "chromium-browser", "google-chrome")
+
+
+def main(arguments: "list[str]") -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(
+            "Flow Explorer needs Python {}.{} or later, and this is {}.{}.".format(
+                *OLDEST_PYTHON, *sys.version_info
+            )
+        )
+    if arguments[:1] != ["test"]:
+        install(extra=None)
+        return hand_over("-P", "-m", "explorer._cli", *arguments)
+    if install(extra="test") and not any(map(shutil.which, BROWSERS)):
+        step(PYTHON, "-m", "playwright", "install", "chromium")  # if it fails, the browser tests skip
+    os.chdir(ROOT)
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the two workers already fill two cores
+    return hand_over("-m", "pytest", "-n", "2", "--dist", "loadfile", *arguments[1:])
+
+
+def install(extra: "str | None") -> bool:
+    """Install the project unless this pyproject.toml already is. Return whether that was needed."""
+    # An editable install points at the checkout, so moving that is a change too.
+    wanted = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + os.fsencode(ROOT)).hexdigest()
+    stamp = VENV / f"installed-{extra or 'core'}"
+    if PYTHON.exists() and stamp.is_file() and stamp.read_text() == wanted:
+        return False
+    print(f"Installing Flow Explorer into {VENV}. This takes a minute or two, once.", file=sys.stderr)
+    if not has_pip() and not make_venv():
+        sys.exit(f"Could not make {VENV}. On Debian and Ubuntu, install python3-venv first.")
+    project = f".[{extra}]" if extra else "."
+    if not step(PYTHON, "-m", "pip", "install", "--quiet", "--disable-pip-version-check", "-e", project):
+        sys.exit("The installation failed: see pip's message above. It needs the internet this once.")
+    for done in {stamp, VENV / "installed-core"}:
+        done.write_text(wanted)
+    return True
+
+
+def has_pip() -> bool:
+    return (
+        PYTHON.exists() and not subprocess.run([PYTHON, "-c", "import pip"], capture_output=True).returncode
+    )
+
+
+def make_venv() -> bool:
+    # What is left of an environment whose Python has gone cannot be mended.
+    stale = (VENV / "pyvenv.cfg").exists() and not PYTHON.exists()
+    return step(sys.executable, "-m", "venv", *(["--clear"] if stale else []), VENV)
+
+
+def step(*command: "str | Path") -> bool:
+    """Run one step of the set-up, keeping standard output for the command that follows."""
+    return subprocess.run(command, cwd=ROOT, stdout=sys.stderr).returncode == 0
+
+
+def hand_over(*arguments: str) -> int:
+    """Become the environment's Python, so that signals and the exit status are its own."""
+    command = [str(PYTHON), *arguments]
+    if os.name != "nt":
+        os.execv(PYTHON, command)
+    with subprocess.Popen(command) as process:
+        while True:
+            try:
+                return process.wait()
+            except KeyboardInterrupt:  # the child got it too, and decides what it means
+                continue
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit("Interrupted. Run it again to finish the set-up.")
