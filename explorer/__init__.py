@@ -1,0 +1,21 @@
+"""Watch, question and debug the Kelner–Miller–Peng algorithm: `explorer.explore(problem)`."""
+
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from ._view import View, explore
+
+__all__ = ["View", "explore"]
+
+
+def __getattr__(name: str) -> Any:
+    # Bokeh and ipywidgets take a second to import, and `flow-explorer solve` needs neither.
+    if name in __all__:
+        from . import _view
+
+        return getattr(_view, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -1,0 +1,1 @@
+"""Frames: what each panel shows of a scene, as plain arrays and strings."""

@@ -1,0 +1,129 @@
+"""What a state says in words: its place in the run, its three numbers, and what it did."""
+
+import numpy as np
+
+from solver._run import solves_needed
+from solver._state import State
+
+from .. import _words as words
+from .._theme import FULL
+from .scene import Scene
+
+NAME_LENGTH = 16
+
+_STOPS = {
+    "converged": ("gap: reached", "reached"),
+    "max_steps": ("gap: out of steps", "short"),
+    "infeasible": ("gap: infeasible", "short"),
+}
+
+
+def position(state: State) -> str:
+    layers = zip(("step", "inner", "linear"), state.position, strict=True)
+    return " · ".join(f"{layer} {count:,}" for layer, count in layers if count)
+
+
+def headline(state: State) -> list[tuple[str, str, str]]:
+    """Label, figure and style of the value, the bound and the gap."""
+    # Two different numbers must not print alike.
+    digits = next((d for d in (3, 4, 5) if words.number(state.value, d) != words.number(state.bound, d)), 3)
+    label, style = _STOPS.get(state.stop or "", (f"gap, goal {100 * state.run.epsilon:g}%", "open"))
+    return [
+        (
+            "weighted total" if state.run.objective == "weighted" else "throughput",
+            words.number(state.value, digits),
+            "value",
+        ),
+        ("proven at most", words.number(state.bound, digits), "bound"),
+        (label, words.percent(max(state.gap, 0)), style),
+    ]
+
+
+def caption(scene: Scene) -> str:
+    state = scene.state
+    target, bound = words.number(state.target), words.number(state.bound)
+    if state.failed and state.depth != "linear":
+        return (
+            f"FAIL: the potentials show that no flow at throughput {target} stays inside the ellipses. "
+            f"The best bound proven so far is {bound}."
+        )
+    if state.stop == "infeasible":
+        return f"Throughput {target} does not fit: the lengths on the edges prove that it is at most {bound}."
+    if state.depth == "outer":
+        sentences = [_on_the_network(scene), _on_the_edge(scene)]
+    else:
+        sentences = [_inner(scene) if state.depth == "inner" else _linear(scene)]
+    if state.run.schedule == "paper":
+        sentences = [sentences[0], _on_the_schedule(state)]
+    return " ".join(sentences)
+
+
+def _name(scene: Scene, edge: int) -> str:
+    return words.edge_name(scene.problem, edge, NAME_LENGTH)
+
+
+def _on_the_network(scene: Scene) -> str:
+    state, loads = scene.state, scene.flow_load
+    flow = "the full Newton step" if state.run.method_name == "newton" else "this step’s flow"
+    over, worst = int((loads > FULL).sum()), words.load(loads.max())
+    effect = f"overloads {words.count(over, 'edge')} (worst {worst})" if over else "fits every edge"
+    return f"At throughput {words.number(state.target)}, {flow} {effect}{_on_the_gap(scene)}."
+
+
+def _on_the_gap(scene: Scene) -> str:
+    if scene.previous is None:
+        return ""
+    before, now = (words.percent(max(state.gap, 0)) for state in (scene.previous, scene.state))
+    return f"; the gap stays at {now}" if before == now else f"; the gap closes from {before} to {now}"
+
+
+def _on_the_edge(scene: Scene) -> str:
+    state, edge = scene.state, scene.edge
+    flow, average = scene.flow_load[edge], scene.average_load[edge]
+    opening = f"On {_name(scene, edge)} its load is {words.load(flow)}"
+    if state.run.method_name == "newton":
+        return (
+            f"{opening}; the damped iterate, which goes only part of that way, is at {words.load(average)}."
+        )
+    if state.step == 1:
+        inside = state.saturation[edge] * state.target <= FULL
+        return (
+            f"{opening}: inside the ellipse, yet over capacity." if inside and flow > FULL else f"{opening}."
+        )
+    if flow <= FULL or average > FULL:
+        return f"{opening}, and the average’s is {words.load(average)}."
+    trace = scene.history.trace(edge)
+    earlier = np.abs(trace.flow[trace.steps < state.step]).sum(axis=1) * state.target
+    if len(earlier) == state.step - 1 and (earlier > FULL).all():
+        fits = f"their average fits, at {words.load(average)}"
+        return f"{opening}: every flow so far overloads this edge, yet {fits}."
+    return f"{opening}, over capacity, yet the average fits, at {words.load(average)}."
+
+
+def _inner(scene: Scene) -> str:
+    state = scene.state
+    saturation = state.saturation * state.target
+    worst = int(saturation.argmax())
+    return (
+        f"At throughput {words.number(state.target)}, this solve leaves "
+        f"{words.count(int((saturation > FULL).sum()), 'edge')} outside the ellipse; the most saturated is "
+        f"{_name(scene, worst)}, at {words.load(saturation[worst])}, with "
+        f"{words.number(state.weights[worst] / state.weights.mean())} times the mean weight."
+    )
+
+
+def _linear(scene: Scene) -> str:
+    state = scene.state
+    repair = scene.repair_load
+    return (
+        f"After {words.count(state.linear_step, 'iteration')} of the linear solver the residual is "
+        f"{state.residuals[-1]:.1e}. To conserve flow, MakeKirchhoff moves up to "
+        f"{words.number(repair.max(), 2)} of an edge’s capacity, on {_name(scene, int(repair.argmax()))}."
+    )
+
+
+def _on_the_schedule(state: State) -> str:
+    return (
+        f"The paper’s schedule needs up to {solves_needed(state) or 0:,} linear solves; "
+        f"{state.solves:,} {'is' if state.solves == 1 else 'are'} done."
+    )

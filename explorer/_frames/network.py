@@ -1,0 +1,233 @@
+"""The map: one number an edge, and the marks that go on top."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver._arrays import Floats, Ints
+from solver._labels import node_labels
+from solver._problem import Problem
+
+from .. import _words as words
+from .._placement import place_nodes
+from .._theme import FULL, LOAD_PALETTE, LOAD_TOP, MAGNITUDE_PALETTE
+from .scene import Scene, largest
+
+BOTTLENECKS = 12
+"""The most bottleneck edges marked on a small network. A large one gets one in `EDGES_PER_BOTTLENECK`."""
+
+EDGES_PER_BOTTLENECK = 100
+WEIGHT_DECADES = 2
+"""Inner weights are coloured from 1/100 to 100 times their mean."""
+
+MAP_PIXELS = (430, 290)
+"""The smallest map that node labels must not collide on."""
+
+LABELLED_NODES = 60
+"""Beyond this many nodes only terminals are named."""
+
+NUMBER_CLEARANCE = 0.05
+"""The room that an edge's number needs, in map widths."""
+
+LABEL_LENGTH = 14
+LETTER_PIXELS = (7.2, 15)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class MapFrame:
+    title: str
+    measure: str
+    """What `values` are, for the key and the tooltip."""
+    values: Floats
+    """(m,)"""
+    shades: Floats
+    """(m,) the values' places on the colour scale, from 0 to 1."""
+    palette: tuple[str, ...] = MAGNITUDE_PALETTE
+    ticks: dict[float, str]
+    """Labels by place on the colour scale."""
+    direction: Floats | None = None
+    """(m,) above 0 where the commodity runs from an edge's first node to its second."""
+    node_shades: Floats | None = None
+    """(n,) potentials on the colour scale."""
+    demands: tuple[int, ...] | None = None
+    """Whose terminals are marked. None means everybody's."""
+
+    @property
+    def is_load(self) -> bool:
+        """Whether the scale is the shared one, on which 1 is full."""
+        return self.palette == LOAD_PALETTE
+
+    @property
+    def overloaded(self) -> Ints:
+        """Edges past 1, worst first."""
+        return largest(self.values, int((self.values > FULL).sum()) if self.is_load else 0)
+
+
+def map_frame(scene: Scene) -> MapFrame:
+    state = scene.state
+    match scene.mode:
+        case "average" if scene.has_average:
+            return load_frame(f"Congestion: {words.average_name(state)}", scene.average_load)
+        case "commodity":
+            return _commodity_frame(scene)
+        case "saturation":
+            return load_frame(
+                "Saturation: 1 is on the ellipse", state.saturation * state.target, "saturation"
+            )
+        case "weights":
+            return _weights_frame(state.weights)
+        case "potentials":
+            return _potentials_frame(scene)
+        case "repair":
+            return _repair_frame(scene)
+    return load_frame(f"Congestion: {words.flow_name(state)}", scene.flow_load)
+
+
+def load_frame(
+    title: str,
+    values: Floats,
+    measure: str = "load ÷ capacity",
+    *,
+    direction: Floats | None = None,
+    demands: tuple[int, ...] | None = None,
+) -> MapFrame:
+    """A frame on the shared scale."""
+    return MapFrame(
+        title=title,
+        measure=measure,
+        values=values,
+        shades=np.minimum(values / FULL / LOAD_TOP, 1),
+        palette=LOAD_PALETTE,
+        ticks={0: "0", 0.5 / LOAD_TOP: "0.5", 1 / LOAD_TOP: "1", 1: f"{LOAD_TOP}+"},
+        direction=direction,
+        demands=demands,
+    )
+
+
+def _commodity_name(scene: Scene) -> str:
+    return words.shorten(scene.state.commodities[scene.commodity].label, 32)
+
+
+def _commodity_frame(scene: Scene) -> MapFrame:
+    state = scene.state
+    outer = state.depth == "outer"
+    flow = (scene.average if outer else scene.flow)[:, scene.commodity]
+    return load_frame(
+        f"{_commodity_name(scene)}: {words.average_name(state) if outer else words.flow_name(state)}",
+        np.abs(flow) / scene.problem.capacity * state.target,
+        direction=flow,
+        demands=tuple(scene.state.commodities[scene.commodity].demands),
+    )
+
+
+def _weights_frame(weights: Floats) -> MapFrame:
+    relative = weights / weights.mean()
+    decades = np.log10(np.clip(relative, 10.0**-WEIGHT_DECADES, 10.0**WEIGHT_DECADES))
+    return MapFrame(
+        title="Inner weights: heavy edges repel flow",
+        measure="weight ÷ mean",
+        values=relative,
+        shades=(decades / WEIGHT_DECADES + 1) / 2,
+        ticks={0: f"{10.0**-WEIGHT_DECADES:g}", 0.5: "1", 1: f"{10**WEIGHT_DECADES}"},
+    )
+
+
+def _potentials_frame(scene: Scene) -> MapFrame:
+    potentials = scene.state.potentials[:, scene.commodity]
+    heights = (potentials - potentials.min()) / (np.ptp(potentials) or 1)
+    shades = heights[scene.problem.ends].mean(axis=1)
+    return MapFrame(
+        title=f"Potentials of {_commodity_name(scene)}",
+        measure="potential",
+        values=potentials[scene.problem.ends].mean(axis=1),
+        shades=shades,
+        ticks={0: words.number(potentials.min(), 2), 1: words.number(potentials.max(), 2)},
+        direction=scene.flow[:, scene.commodity],
+        node_shades=heights,
+        demands=tuple(scene.state.commodities[scene.commodity].demands),
+    )
+
+
+def _repair_frame(scene: Scene) -> MapFrame:
+    added = scene.repair_load
+    return MapFrame(
+        title="What MakeKirchhoff added on its tree",
+        measure="repair ÷ capacity",
+        values=added,
+        shades=added / (added.max() or 1),
+        ticks={0: "0", 1: words.number(added.max(), 2)},
+    )
+
+
+def bottleneck_edges(scene: Scene) -> Ints:
+    limit = max(BOTTLENECKS, len(scene.problem.ends) // EDGES_PER_BOTTLENECK)
+    return np.asarray(scene.state.bottleneck, np.intp)[:limit]
+
+
+def terminals(problem: Problem, demands: tuple[int, ...] | None = None) -> tuple[Ints, Ints]:
+    """The sources and the sinks of some demands, or of all."""
+    chosen = slice(None) if demands is None else list(demands)
+    if problem.vectors is not None:
+        vectors = problem.vectors[:, chosen]
+        return np.flatnonzero((vectors < 0).any(axis=1)), np.flatnonzero((vectors > 0).any(axis=1))
+    return np.unique(problem.pairs[chosen, 0]), np.unique(problem.pairs[chosen, 1])
+
+
+def edge_widths(problem: Problem) -> Floats:
+    """(m,) in pixels: growing with the root of capacity, and thinner the more edges there are."""
+    finite = problem.capacity[np.isfinite(problem.capacity)]
+    widest = float(np.clip(52 / np.sqrt(max(len(problem.capacity), 1)), 3, 12))
+    if not len(finite) or np.ptp(problem.capacity.clip(max=2 * finite.max())) == 0:
+        return np.full(len(problem.capacity), 0.75 * widest)
+    # A few huge capacities must not make every other edge a hair.
+    roomy = np.quantile(finite, 0.9)
+    return widest * np.sqrt(np.clip(problem.capacity / roomy, 0.12, 1))
+
+
+def labelled_nodes(problem: Problem) -> Ints:
+    """As many nodes as can be named without one label touching another, terminals and hubs first."""
+    n = len(problem.nodes)
+    if not n:
+        return np.zeros(0, np.intp)
+    is_terminal = np.isin(np.arange(n), np.concatenate(terminals(problem)))
+    degree = np.bincount(problem.ends.ravel(), minlength=n)
+    candidates = np.lexsort((-degree, ~is_terminal))[:LABELLED_NODES]
+    if n > LABELLED_NODES:
+        candidates = candidates[is_terminal[candidates]]
+    points = place_nodes(problem)
+    pixels = points * np.min(np.array(MAP_PIXELS) / np.maximum(np.ptp(points, axis=0), 1e-9))
+    # A crowded map needs air between its labels, or they hide the edges.
+    air = 2 if n <= 25 else 16
+    kept: list[int] = []
+    sizes = np.zeros((n, 2))
+    for node in candidates.tolist():
+        sizes[node] = min(len(node_labels(problem)[node]), LABEL_LENGTH) * LETTER_PIXELS[0], LETTER_PIXELS[1]
+        if (np.abs(pixels[kept] - pixels[node]) > (sizes[kept] + sizes[node]) / 2 + air).any(axis=1).all():
+            kept.append(node)
+    return np.array(kept, np.intp)
+
+
+def number_places(problem: Problem) -> Floats:
+    """(m, 2) a spot on each edge for its number: the middle, unless another edge crosses near it."""
+    points = place_nodes(problem)
+    shares = np.array([0.5, 0.38, 0.62])
+    start, end = points[problem.ends.T]
+    spots = start[:, None] + shares[:, None] * (end - start)[:, None]
+    distances = _distances(problem, spots[..., None, :])
+    distances[np.arange(len(start)), :, np.arange(len(start))] = np.inf
+    clearance = np.minimum(distances.min(axis=2, initial=np.inf), NUMBER_CLEARANCE)
+    return spots[np.arange(len(start)), clearance.argmax(axis=1)]
+
+
+def nearest_edge(problem: Problem, x: float, y: float) -> tuple[int, float]:
+    """The edge nearest to a point of the map, and how far away it is."""
+    distances = _distances(problem, np.array([x, y]))
+    return int(distances.argmin()), float(distances.min())
+
+
+def _distances(problem: Problem, spots: Floats) -> Floats:
+    """(..., m) from spots of shape (..., 1, 2), or from one spot, to each edge."""
+    start, end = place_nodes(problem)[problem.ends.T]
+    along, offset = end - start, spots - start
+    share = np.clip((offset * along).sum(axis=-1) / np.maximum((along**2).sum(axis=-1), 1e-300), 0, 1)
+    return np.linalg.norm(offset - share[..., None] * along, axis=-1)

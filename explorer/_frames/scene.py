@@ -1,0 +1,121 @@
+"""A scene is everything that decides a picture: a history, one of its states, and what is selected."""
+
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+import numpy as np
+
+from solver._arrays import Floats, Ints
+from solver._problem import Problem
+from solver._state import State
+
+if TYPE_CHECKING:
+    from .._history import History
+
+MAP_MODES = ("flow", "average", "commodity", "weights", "saturation", "potentials", "repair")
+
+
+@dataclass(frozen=True, eq=False)
+class Scene:
+    history: "History"
+    state: State
+    edge: int
+    pair: tuple[int, int] | None = None
+    """The commodities on the balls' axes. None means the two largest on the edge."""
+    mode: str = "flow"
+    """What the map shows: one of MAP_MODES."""
+    commodity: int = 0
+    """The commodity that the map shows, in the modes that show one."""
+    horizon: int = 0
+    """The step axes reach at least this far, so that two runs can share them."""
+
+    @property
+    def problem(self) -> Problem:
+        return self.state.problem
+
+    @property
+    def has_average(self) -> bool:
+        """Inside the first outer step there is nothing to average yet."""
+        return self.state.depth == "outer" or self.state.step > 1
+
+    @cached_property
+    def flow(self) -> Floats:
+        """(m, k) the state's, which it would compute again for every panel."""
+        return self.state.flow
+
+    @cached_property
+    def average(self) -> Floats:
+        return self.state.average
+
+    @cached_property
+    def flow_load(self) -> Floats:
+        """(m,) congestion of the state's flow at the target throughput. 1 is full."""
+        return np.abs(self.flow).sum(axis=1) / self.problem.capacity * self.state.target
+
+    @cached_property
+    def average_load(self) -> Floats:
+        """(m,) congestion of the average at the target throughput."""
+        return self.state.congestion * self.state.target * self.has_average
+
+    @cached_property
+    def repair_load(self) -> Floats:
+        """(m,) what MakeKirchhoff added in the last solve. It may replay that solve to find out."""
+        state = self.state
+        for _ in range(2):
+            if state.depth != "linear":
+                state = self.history.move(state, "back_into")
+        repair = np.zeros_like(self.flow) if state.repair is None else state.repair
+        return np.abs(repair).sum(axis=1) / self.problem.capacity * self.state.target
+
+    @cached_property
+    def previous(self) -> State | None:
+        """The outer state before this one."""
+        return self.history.at(self.state.step - 1) if self.state.step > 1 else None
+
+    @property
+    def last_step(self) -> int:
+        """Where the step axes end."""
+        return step_horizon(max(self.history.last, self.state.step, self.horizon))
+
+    def largest_pair(self, edge: int) -> tuple[int, int]:
+        """The two commodities that use most of `edge`, in their own order. For k = 1, that one twice."""
+        top = largest(np.abs(self.average[edge]) + np.abs(self.flow[edge]), 2)
+        return int(top.min()), int(top.max())
+
+    @cached_property
+    def latest(self) -> "Scene":
+        """The scene at the last step solved. What is chosen by it stays put while the slider moves."""
+        last = self.history.held(self.history.last)
+        return replace(self, state=last) if last is not None and last.step >= self.state.step else self
+
+    @property
+    def axes(self) -> tuple[int, int]:
+        """The commodities on the axes of the selected edge's balls."""
+        return self.pair or self.latest.largest_pair(self.edge)
+
+    def on_edge(self, flow: Floats, edge: int) -> Floats:
+        """(k,) an edge's row of `flow` on the pictures' scale: times the target, over capacity."""
+        return flow[edge] / self.problem.capacity[edge] * self.state.target
+
+
+def step_horizon(step: int) -> int:
+    """The next of 10, 20, 50, 100… beyond `step`. Axes that end there seldom move."""
+    decade = 10 ** max(1, len(str(step)) - 1)
+    return next(decade * factor for factor in (1, 2, 5, 10) if decade * factor > step)
+
+
+def largest(values: Floats, count: int) -> Ints:
+    """Where the `count` largest values are, largest first."""
+    top = np.argpartition(-values, count)[:count] if count < len(values) else np.arange(len(values))
+    return top[np.lexsort((top, -values[top]))]
+
+
+def opening_edge(state: State) -> int:
+    """The example's own choice, or else an edge that is both busy and shared."""
+    problem = state.problem
+    if "edge" in problem.defaults:
+        return problem.edge_index(problem.defaults["edge"])
+    shares = np.abs(state.flow) / problem.capacity[:, None]
+    load = shares.sum(axis=1)
+    return int(np.argmax(2 * load - shares.max(axis=1)))

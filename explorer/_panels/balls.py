@@ -1,0 +1,86 @@
+"""The selected edge's balls, as in the paper's Figures 1 and 2, beside a key and a bar of all k shares."""
+
+import numpy as np
+from bokeh.models import BasicTicker, Row
+
+from solver._arrays import Floats
+
+from .. import _theme as theme
+from .. import _words as words
+from .._frames.balls import ball_frame, overloads
+from .._frames.scene import Scene, largest
+from .ball_drawing import BallDrawing, draw_ball_key
+from .base import Panel, add_axis, assign, equal_axes, new_plot, plain, set_title
+from .key import Key
+
+KEY_SIZE = (196, 336)
+BAR_LEFT, BAR_RIGHT = 5, 190
+BAR_SHARES = 24
+"""The bar sums the shares beyond this many into one: each would be under a pixel wide."""
+
+_PAIR_COLOURS = (theme.COMMODITIES[0], theme.COMMODITIES[1])
+_OTHER_COLOURS = (theme.FAINT, "#cdd3db")
+
+
+class BallsPanel(Panel):
+    name = "balls"
+
+    def __init__(self, scene: Scene) -> None:
+        self._k = len(scene.state.commodities)
+        self.plot = new_plot(self.name, " ", min_border_left=48 if self._k > 1 else 12)
+        self._extent = equal_axes(self.plot, "balls.extent")
+        sides = ("below", "left")[: self._k]
+        self._axes = [
+            add_axis(self.plot, side, " ", grid=True, ticker=BasicTicker(min_interval=1, desired_num_ticks=5))
+            for side in sides
+        ]
+        self._drawing = BallDrawing(self.plot, self.name)
+        self._key = Key("balls.key", *KEY_SIZE)
+        self.root = Row(children=[self.plot, self._key.plot], sizing_mode="stretch_both", spacing=8)
+
+    def show(self, scene: Scene) -> None:
+        state, frame = scene.state, ball_frame(scene)
+        set_title(self.plot, f"Edge {words.edge_name(scene.problem, scene.edge, 16)}")
+        names = [words.shorten(state.commodities[index].label, 24) for index in frame.pair]
+        for axis, name in zip(self._axes, names, strict=False):
+            axis.axis_label = plain(f"{name}  (flow ÷ capacity)")
+        height = frame.reach if self._k > 1 else 1.3
+        assign(self._extent, x=[-frame.reach, frame.reach], y=[-height, height])
+        self._drawing.show([frame])
+
+        y = draw_ball_key(self._key, self._k, 14, average=words.average_name(state)) + 16
+        bars = {words.flow_name(state): frame.flow, words.average_name(state): frame.average}
+        for label, flows in bars.items():
+            if flows is not None:
+                self._draw_shares(y, label, flows, frame.pair)
+                y += 39
+        if self._k > 1:
+            self._name_shares(y - 1, names)
+        self._key.flush()
+
+    def _draw_shares(self, y: float, label: str, flows: Floats, pair: tuple[int, int]) -> None:
+        """One bar of all the commodities' shares of the edge, the pair first, with a tick at full."""
+        key, shares = self._key, np.abs(flows)
+        total, over = float(shares.sum()), bool(overloads(flows))
+        key.text(BAR_LEFT, y, label, theme.INK)
+        verdict = f"{words.load(total)} {'over' if over else 'fits'}"
+        key.text(BAR_RIGHT, y, verdict, theme.OVER if over else theme.FITS, "right", "bold")
+        if not np.isfinite(total):
+            return
+        chosen, others = shares[list(dict.fromkeys(pair))], np.delete(shares, pair)
+        others = others[largest(others, len(others))]
+        parts = np.concatenate([chosen, others[:BAR_SHARES], [others[BAR_SHARES:].sum()]])
+        unit = (BAR_RIGHT - BAR_LEFT) / max(theme.LOAD_TOP, total)
+        ends = BAR_LEFT + unit * np.concatenate([[0], parts.cumsum()])
+        colours = _PAIR_COLOURS[: len(chosen)] + _OTHER_COLOURS * BAR_SHARES
+        key.box(BAR_LEFT, BAR_LEFT + unit, y + 10, y + 22, theme.GRID)
+        for left, right, colour in zip(ends[:-1].tolist(), ends[1:].tolist(), colours, strict=False):
+            key.box(left, right, y + 10, y + 22, colour)
+        key.line(BAR_LEFT + unit, y + 7, BAR_LEFT + unit, y + 25, theme.INK, 2)
+
+    def _name_shares(self, y: float, names: list[str]) -> None:
+        entries = [*names, f"the other {self._k - 2}"][: self._k]
+        for name, colour in zip(entries, (*_PAIR_COLOURS, theme.FAINT), strict=False):
+            self._key.box(BAR_LEFT, BAR_LEFT + 10, y - 5, y + 5, colour)
+            self._key.text(BAR_LEFT + 16, y, name)
+            y += 16

@@ -1,0 +1,79 @@
+"""Congestion as edges × steps. A click goes to that edge and step."""
+
+import numpy as np
+from bokeh.models import CustomJSHover, FixedTicker, Image, LinearColorMapper, Quad
+
+from .. import _theme as theme
+from .. import _words as words
+from .._frames.heatmap import heatmap_frame
+from .._frames.scene import Scene
+from .base import Pick, add_axis, add_hover, assign, new_source, plain, set_title
+from .steps import StepsPanel
+
+NAMED_ROWS = 10
+"""With more rows than this, only the selected one has room for its name."""
+
+NAME_LENGTH = 5
+
+
+class HeatmapPanel(StepsPanel):
+    """The image holds congestion at throughput 1. The shown state's target moves the colour scale instead."""
+
+    name = "heatmap"
+    width = 1.25
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(" ")
+        plot = self.plot
+        self._edges: list[int] = []
+        self._ticker = FixedTicker()
+        self._axis = add_axis(plot, "left", "edge", ticker=self._ticker)
+        self._colours = LinearColorMapper(
+            palette=theme.LOAD_PALETTE, low=0, high=1, nan_color="#00000000", name="heatmap.colours"
+        )
+        self._image = new_source("heatmap.image", "image", "width", "height")
+        self._rows = new_source("heatmap.rows", "edge", "name")
+        self._selected = new_source("heatmap.selected", "top", "bottom", "right")
+        image = Image(image="image", x=0.5, y=-0.5, dw="width", dh="height", color_mapper=self._colours)
+        cells = plot.add_glyph(self._image, image)
+        outline = Quad(left=0.5, right="right", top="top", bottom="bottom")
+        outline.update(fill_color=None, line_color=theme.INK, line_width=1.5)
+        plot.add_glyph(self._selected, outline)
+        self.add_cursor()
+        formatters = {
+            "$y": CustomJSHover(
+                args={"rows": self._rows}, code="return rows.data.name[Math.round(value)] ?? ''"
+            ),
+            "@image": CustomJSHover(
+                args={"now": self._cursor}, code="return (value * now.data.target[0]).toFixed(3)"
+            ),
+        }
+        rows = [("edge", "$y{name}"), ("step", "$x{0}"), ("load", "@image{load}")]
+        add_hover(plot, [cells], rows, formatters=formatters)
+
+    def show(self, scene: Scene) -> None:
+        super().show(scene)
+        frame, problem = heatmap_frame(scene), scene.problem
+        self._edges = frame.edges.tolist()
+        count, row = len(self._edges), self._edges.index(scene.edge)
+        set_title(self.plot, frame.title)
+        self._axis.axis_label = "edge" if count == len(problem.ends) else f"{count} busy edges"
+        self._heights.update(start=count - 0.5, end=-0.5)
+        self._colours.high = theme.LOAD_TOP * theme.FULL / scene.state.target
+        assign(self._image, image=[frame.congestion], width=[frame.steps], height=[count])
+        assign(
+            self._rows,
+            edge=frame.edges.astype(np.int32),
+            name=[words.edge_name(problem, e) for e in self._edges],
+        )
+        assign(self._selected, top=[row - 0.5], bottom=[row + 0.5], right=[max(frame.steps, 1) + 0.5])
+        named = range(count) if count <= NAMED_ROWS else [row]
+        self._ticker.ticks = list(named)
+        self._axis.major_label_overrides = {
+            index: plain(words.edge_name(problem, self._edges[index], NAME_LENGTH)) for index in named
+        }
+
+    def pick(self, x: float, y: float) -> Pick:
+        if not 0 <= round(y) < len(self._edges):
+            return Pick()
+        return Pick(self._edges[round(y)], super().pick(x, y).step)

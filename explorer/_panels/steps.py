@@ -1,0 +1,58 @@
+"""What the charts over the steps share: the step axis, the cursor, and a click that goes to a step."""
+
+from typing import Any
+
+import numpy as np
+from bokeh.models import BasicTicker, FixedTicker, LogAxis, LogScale, PrintfTickFormatter, Range1d, VSpan
+
+from solver._arrays import Floats
+
+from .. import _theme as theme
+from .._frames.scene import Scene
+from .base import Panel, Pick, add_axis, assign, new_plot, new_source
+
+_DECADES = [10.0**power for power in range(-12, 13)]
+
+
+class StepsPanel(Panel):
+    """Its curves hold every step solved. Moving among those steps changes only the cursor and its dots."""
+
+    def __init__(self, title: str, **options: Any) -> None:
+        self._steps, self._heights = Range1d(0.5, 10.5), Range1d(0.1, 1)
+        self.root = self.plot = new_plot(
+            self.name, title, x_range=self._steps, y_range=self._heights, min_border_right=10, **options
+        )
+        add_axis(self.plot, "below", "step", ticker=BasicTicker(min_interval=1, desired_num_ticks=4))
+        self._cursor = new_source(f"{self.name}.cursor", "step", "target")
+        self._last = 1
+
+    def add_cursor(self) -> None:
+        self.plot.add_glyph(self._cursor, VSpan(x="step", line_color=theme.INK, line_width=1, line_alpha=0.7))
+
+    def add_log_axis(self, label: str) -> None:
+        self.plot.y_scale = LogScale()
+        ticker, formatter = FixedTicker(ticks=_DECADES), PrintfTickFormatter(format="%g")
+        add_axis(self.plot, "left", label, grid=True, kind=LogAxis, ticker=ticker, formatter=formatter)
+
+    def show(self, scene: Scene) -> None:
+        self._last = scene.history.last
+        self._steps.end = scene.last_step + 0.5
+        assign(self._cursor, step=[scene.state.step], target=[scene.state.target])
+
+    def span(self, *values: Floats | float, log: bool = False) -> None:
+        """Fit the height to all the values. On a log axis it ends just beyond whole decades."""
+        every = np.concatenate([np.ravel(each) for each in values])
+        every = every[np.isfinite(every) & ((every > 0) | (not log))]
+        if not len(every):
+            return
+        low, high = float(every.min()), float(every.max())
+        if log:
+            low, high = 10 ** np.floor(np.log10(low) + 0.1) / 1.5, 10 ** np.ceil(np.log10(high) - 0.1) * 1.5
+            self._heights.update(start=float(low), end=float(high))
+        else:
+            margin = 0.1 * max(high - low, 0.05 * high) or 1
+            self._heights.update(start=low - margin, end=high + margin)
+
+    def pick(self, x: float, y: float) -> Pick:
+        """A click beyond the curves goes to their end: a stray one must not start a long solve."""
+        return Pick(step=int(np.clip(round(x), 1, self._last))) if self._last else Pick()

@@ -1,0 +1,50 @@
+"""Value and bound closing in on each other and, on the paper's schedule, the binary search's interval."""
+
+import numpy as np
+from bokeh.models import Line, Quad, Scatter, VArea
+
+from .. import _theme as theme
+from .._frames.curves import value_frame
+from .._frames.scene import Scene
+from .base import add_axis, add_hover, add_legend, assign, new_source
+from .steps import StepsPanel
+
+
+class ValuePanel(StepsPanel):
+    name = "value"
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__("Value and bound")
+        plot, run = self.plot, scene.state.run
+        add_axis(plot, "left", "weighted total" if run.objective == "weighted" else "throughput", grid=True)
+        self._curves = new_source("value.curves", "step", "value", "bound")
+        self._search = new_source("value.search", "left", "right", "low", "high")
+        self._now = new_source("value.now", "step", "value", "bound")
+        box = Quad(left="left", right="right", bottom="low", top="high")
+        box.update(fill_color=theme.ENERGY, fill_alpha=0.18, line_color=None)
+        search = plot.add_glyph(self._search, box)
+        plot.add_glyph(
+            self._curves, VArea(x="step", y1="value", y2="bound", fill_color=theme.FAINT, fill_alpha=0.2)
+        )
+        self.add_cursor()
+        entries = {}
+        for column, colour, marker in (("bound", theme.PROOF, "square"), ("value", theme.FITS, "circle")):
+            line = plot.add_glyph(self._curves, Line(x="step", y=column, line_color=colour, line_width=2.5))
+            dot = Scatter(
+                x="step", y=column, marker=marker, size=10, fill_color=colour, line_color=theme.PAPER
+            )
+            entries[column] = plot.add_glyph(self._now, dot)
+        add_legend(plot, entries | ({"search": search} if run.schedule == "paper" else {}))
+        rows = [("step", "@step"), ("bound", "@bound{%.5g}"), ("value", "@value{%.5g}")]
+        add_hover(
+            plot, [line], rows, mode="vline", formatters={"@bound": "printf", "@value": "printf"}, limit=1
+        )
+
+    def show(self, scene: Scene) -> None:
+        super().show(scene)
+        state, frame = scene.state, value_frame(scene)
+        assign(self._curves, step=frame.steps, value=frame.value, bound=frame.bound)
+        assign(self._now, step=[state.step], value=[state.value], bound=[state.bound])
+        first, last, low, high = frame.search.T
+        assign(self._search, left=first - 0.5, right=last + 0.5, low=low, high=high)
+        self.span(frame.value, frame.bound, low, high, np.array([state.value, state.bound]))

@@ -1,0 +1,7 @@
+"""The explorer's tabs. To add one, subclass `Tab` in a module of its own and list it here."""
+
+from .base import Tab
+from .overview import OverviewTab
+from .sheet import SheetTab
+
+TABS: tuple[type[Tab], ...] = (OverviewTab, SheetTab)

@@ -1,0 +1,70 @@
+"""What a tab is, and a picture of panels that follows the controller."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import partial
+from typing import Any, ClassVar
+
+import ipywidgets
+from bokeh.events import Tap
+from bokeh.models import Spacer
+
+from .._bridge import BokehView
+from .._controller import Controller
+from .._frames.scene import Scene
+from .._panels.base import Panel
+from .._panels.board import Board
+
+
+class Tab(ABC):
+    """Built when first opened. `refresh` is called then, and at each new run or scene while it is in view."""
+
+    title: ClassVar[str]
+    needs_state: ClassVar[bool] = True
+    """If so, a problem that cannot be run shows the reason and its bare map in place of this tab."""
+    widget: ipywidgets.Widget
+
+    def __init__(self, controller: Controller) -> None:
+        self.controller = controller
+
+    @abstractmethod
+    def refresh(self) -> None: ...
+
+    def press(self, key: str) -> bool:
+        """Take a key, as `HostLink` names it, ahead of the playback controls. Return whether it was used."""
+        return False
+
+
+def column(*children: ipywidgets.Widget) -> ipywidgets.VBox:
+    """A tab's widgets, one under another."""
+    return ipywidgets.VBox(children).add_class("fx-tab")
+
+
+class Picture:
+    """Shows scenes on a board, which it builds anew for each history. Clicks go to the controller."""
+
+    def __init__(self, controller: Controller, build: Callable[[Scene], Board]) -> None:
+        self._controller = controller
+        self._build = build
+        self._history: object = None
+        self.board: Board | None = None
+        self.widget = BokehView(Spacer(), on_error=controller.fail)
+        self.widget.add_class("fx-picture")
+
+    def show(self, scene: Scene) -> None:
+        if self.board is not None and scene.history is self._history:
+            with self.widget.batch():
+                self.board.show(scene)
+            return
+        self.board, self._history = self._build(scene), scene.history
+        for panel in self.board.panels.values():
+            panel.plot.on_event(Tap, partial(self._tapped, panel))
+        self.widget.root = self.board.root
+
+    def _tapped(self, panel: Panel, event: Any) -> None:
+        edge, step = panel.pick(event.x, event.y)
+        if edge is not None:
+            self._controller.select(edge=edge)
+        if step is not None:
+            self._controller.playing = False
+            self._controller.go(step)

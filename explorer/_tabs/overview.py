@@ -1,0 +1,94 @@
+"""The first screen: the map, the selected edge's balls, and the run over its steps."""
+
+from .. import _bar as bar
+from .. import _words as words
+from .._controller import Controller
+from .._frames.scene import Scene, largest
+from .._panels.board import overview
+from .base import Picture, Tab, column
+
+LISTED_EDGES = 100
+"""On a larger network the list offers only the edges busiest in the first step, and the selected one."""
+
+_INNER_MODES = {
+    "weights": "edge weights",
+    "saturation": "saturations",
+    "potentials": "node potentials",
+    "repair": "MakeKirchhoff repair",
+}
+
+
+class OverviewTab(Tab):
+    title = "Overview"
+
+    def __init__(self, controller: Controller) -> None:
+        super().__init__(controller)
+        self.bar = bar.Bar(controller.fail)
+        self.picture = Picture(controller, overview)
+        self.widget = column(self.bar, self.picture.widget)
+
+    def refresh(self) -> None:
+        if scene := self.controller.scene:
+            self.picture.show(scene)
+            self.bar.show(
+                [*map_fields(self.controller, scene), bar.gap(), *edge_fields(self.controller, scene)]
+            )
+
+
+def map_fields(controller: Controller, scene: Scene) -> list[bar.Field]:
+    """The controls that say what the map shows."""
+    state = scene.state
+    modes = {
+        "flow": words.flow_name(state),
+        "average": words.average_name(state),
+        "commodity": "one commodity",
+    }
+
+    def choose(mode: str) -> None:
+        controller.select(mode=mode)
+
+    inner = scene.mode if scene.mode in _INNER_MODES else "flow"
+    fields = [
+        bar.buttons("Map shows", modes, scene.mode, choose),
+        bar.select("Inner layers on the map", {"flow": "more…"} | _INNER_MODES, inner, choose, label=""),
+    ]
+    if scene.mode in ("commodity", "potentials"):
+        names = _commodity_names(scene)
+        fields.append(
+            bar.select(
+                "Commodity", names, scene.commodity, lambda i: controller.select(commodity=i), label=""
+            )
+        )
+    return fields
+
+
+def edge_fields(controller: Controller, scene: Scene) -> list[bar.Field]:
+    """The controls that choose the edge and, with more than two commodities, the balls' axes."""
+    problem = scene.problem
+    listed = list(range(len(problem.ends)))
+    if len(listed) > LISTED_EDGES:
+        load = (scene.history.held(1) or scene.state).congestion
+        listed = sorted({*largest(load, LISTED_EDGES).tolist(), scene.edge})
+    edges = {edge: words.edge_name(problem, edge) for edge in listed}
+    fields = [bar.select("Edge", edges, scene.edge, lambda edge: controller.select(edge=edge), label="edge")]
+    if len(scene.state.commodities) > 2:
+        names = _commodity_names(scene)
+        x, y = scene.axes
+        # Choosing the other axis's commodity swaps the two.
+        fields += [
+            bar.select(
+                "Commodity across",
+                names,
+                x,
+                lambda i: controller.select(pair=(i, x if i == y else y)),
+                label="x",
+            ),
+            bar.select(
+                "Commodity up", names, y, lambda i: controller.select(pair=(y if i == x else x, i)), label="y"
+            ),
+        ]
+    return fields
+
+
+def _commodity_names(scene: Scene) -> dict[int, str]:
+    return {index: words.shorten(each.label, 48) for index, each in enumerate(scene.state.commodities)}

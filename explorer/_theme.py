@@ -1,0 +1,47 @@
+"""Colours and type. Blue fits, orange overloads, violet is the energy rule, green is the proof.
+
+There is one palette. Under a dark notebook theme the style sheet inverts the pictures' lightness.
+"""
+
+import numpy as np
+
+FONT = "Helvetica, Arial, sans-serif"
+TITLE_SIZE = "15px"
+TEXT_SIZE = "13px"
+SMALL_SIZE = "12px"
+
+PAPER = "#ffffff"
+INK = "#1d2430"
+MUTED = "#5b6573"
+FAINT = "#aab2bd"
+GRID = "#e9ecf0"
+
+FITS = "#1f63a8"
+OVER = "#d9541a"
+ROOM = "#d7e6f5"
+ENERGY = "#7a3fb0"
+PROOF = "#0b7d66"
+PROOF_HALO = "#8fdcc4"
+
+# Paul Tol's "muted" scheme, which stays distinct under the common kinds of colour blindness.
+COMMODITIES = ("#332288", "#88ccee", "#44aa99", "#ddcc77", "#cc6677", "#117733", "#aa4499", "#999933")
+
+LOAD_TOP = 1.5
+"""The load at the top of the colour scale. 1 is full."""
+
+FULL = 1 + 1e-6
+"""An edge is overloaded above this load: rounding must not colour an exactly full edge."""
+
+
+def _ramp(stops: tuple[str, ...], count: int) -> tuple[str, ...]:
+    channels = np.array([list(bytes.fromhex(stop[1:])) for stop in stops])
+    places = np.linspace(0, len(stops) - 1, count)
+    mixed = np.column_stack([np.interp(places, np.arange(len(stops)), channel) for channel in channels.T])
+    return tuple("#" + bytes(colour).hex() for colour in mixed.round().astype(int).tolist())
+
+
+# The hue breaks at a load of 1, two thirds of the way up, so that overload cannot be missed.
+LOAD_PALETTE = _ramp(("#dfe5ec", "#a9c8e4", "#5b9bd0", "#17508f"), 40) + _ramp(
+    ("#f59331", OVER, "#a3160f"), 20
+)
+MAGNITUDE_PALETTE = _ramp(("#e3e2ea", "#bba5d8", ENERGY, "#32105c"), 60)
