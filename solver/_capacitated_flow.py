@@ -14,8 +14,6 @@ from ._network import Flow, Network
 _CUSHION = 0.05
 # No weight falls below this share of the mean, which keeps the Laplacian well conditioned.
 _WEIGHT_FLOOR = 0.01
-# The paper asks for an error far below what a double can hold.
-_TIGHTEST_SOLVE = 1e-10
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -39,59 +37,6 @@ class Inner:
 
     def __post_init__(self) -> None:
         freeze_fields(self)
-
-
-@dataclass(frozen=True)
-class PrintedLoop:
-    """The loop as the paper has it. It asks for a flow that saturates no edge beyond `limit`."""
-
-    m: int
-    epsilon: float
-    limit: float
-
-    @property
-    def width(self) -> float:
-        """ρ"""
-        return 10 * self.m ** (1 / 3) * self.epsilon ** (-2 / 3)
-
-    @property
-    def iterations(self) -> int:
-        """N"""
-        return max(1, math.ceil(20 * self.width * math.log(self.m) / self.epsilon**2))
-
-    def tolerance(self, k: int) -> float:
-        """For the linear solver, from δ = ε/m. The weights span at most U = (m + ε)/ε."""
-        spread = (self.m + self.epsilon) / self.epsilon
-        return max(self.epsilon / self.m / (5 * self.m**6 * k**2 * spread**4), _TIGHTEST_SOLVE)
-
-    def begin(self, last: Inner) -> Inner:
-        return Inner(weights=np.ones(self.m), solve=last.solve)
-
-    def iteration(
-        self, network: Network, energy: EnergyMatrices, last: Inner, linear: Linear, *, watch: bool = False
-    ) -> Solving[Inner]:
-        # Only ratios of weights matter, so we keep their sum μ at m. Unscaled, it overflows.
-        mu, epsilon, width = self.m, self.epsilon, self.width
-        solve = yield from coupled_flow(
-            network, energy, last.weights + epsilon / self.m * mu, linear, start=last.solve, watch=watch
-        )
-        saturation = np.sqrt(energy.energy(solve.flow.load)) / self.limit
-        failed = bool(solve.weights @ saturation**2 > mu)
-        answer, kept = last.answer, last.kept
-        if not failed and saturation.max() <= width:
-            kept += 1
-            answer = answer.towards(solve.flow, 1 / kept) if answer else solve.flow
-        weights = last.weights * (1 + epsilon / width * saturation)
-        return Inner(
-            weights=weights * (mu / weights.sum()),
-            count=last.count + 1,
-            solve=solve,
-            answer=answer,
-            kept=kept,
-            level=_level(solve),
-            done=failed or last.count + 1 == self.iterations,
-            failed=failed,
-        )
 
 
 @dataclass(frozen=True)

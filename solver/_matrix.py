@@ -1,7 +1,5 @@
 """The rule of MaxConcurrentFlow: matrix multiplicative weights, W(e) = exp of the flows' outer products."""
 
-import math
-
 import numpy as np
 
 from ._arrays import Floats
@@ -10,21 +8,6 @@ from ._rule import Past
 import os
 
 T = dict(sweeps=2, power=1.0, corr=1, gain=1.0)
-
-
-def printed_update(past: Past) -> tuple[Dense, Floats]:
-    """The paper's Update. The step size is its ε₁′, and the memory its sum of the matrices M."""
-    m, k = past.flow.shape
-    identity, width = np.eye(k), math.sqrt(k / past.epsilon)
-    total = np.zeros((m, k, k))
-    if past.memory is not None:
-        total, last = past.memory
-        heaviest = identity[_diagonal(last).argmax(axis=1)]
-        loss = (1 + 2 * past.epsilon) * _outer(heaviest) - _outer(past.flow) + width * identity
-        total = total + loss / (2 * width)
-    w = _exp(-past.step_size * total)
-    w /= _diagonal(w).max(axis=1)[:, None, None]
-    return Dense(w + past.regulariser * identity), np.stack([total, w])
 
 
 def matrix(past: Past) -> tuple[Dense, Floats]:

@@ -5,12 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ._capacitated_flow import Inner, PracticalLoop, PrintedLoop
+from ._capacitated_flow import Inner, PracticalLoop
 from ._certificate import Certificate
 from ._coupled_flow import Linear, Solve, Solving
 from ._errors import InputError, RuleError
 from ._labels import edge_label
 from ._options import Run
+from ._printed_loop import PrintedLoop
 from ._rule import Past, Rule, ask, ask_user
 from ._settings import require_positive
 from ._state import State

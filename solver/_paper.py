@@ -3,14 +3,15 @@
 import math
 from dataclasses import replace
 
-from ._capacitated_flow import Inner, PracticalLoop, PrintedLoop
+from ._capacitated_flow import Inner, PracticalLoop
 from ._certificate import Certificate
 from ._coupled_flow import Linear
-from ._matrix import printed_update
 from ._outer import RuleSchedule
+from ._printed_loop import SOLVE_TOLERANCE, PrintedLoop
 from ._rule import Rule, circle
 from ._signs import rounded_signs, signs
 from ._state import Outer, State
+from ._update import outer_width, printed_update
 
 # A printed inner loop is long, so it improves the certificate on its way: at first often, then this seldom.
 _CERTIFY_EVERY = 256
@@ -23,7 +24,7 @@ class Paper(RuleSchedule):
     @property
     def width(self) -> float:
         """ρ"""
-        return math.sqrt(self.network.k / self.run.epsilon)
+        return outer_width(self.network.k, self.run.epsilon)
 
     @property
     def printed_step_size(self) -> float:
@@ -45,8 +46,10 @@ class Paper(RuleSchedule):
 
     def tested(self, state: State) -> float:
         """The λ that the step after `state`, or the one that it is in, asks about."""
-        interval = state._outer.interval
-        return self.settings.target if interval is None else math.sqrt(interval[0]) * math.sqrt(interval[1])  # type: ignore[return-value]
+        if state.interval is not None:
+            return math.sqrt(state.interval[0]) * math.sqrt(state.interval[1])
+        assert self.settings.target is not None, "a run without a target searches an interval"
+        return self.settings.target
 
     def loop(self, state: State) -> PrintedLoop | PracticalLoop:
         limit = self.network.unit / self.tested(state)
@@ -59,9 +62,7 @@ class Paper(RuleSchedule):
     def linear(self, state: State) -> Linear:
         loop = self.loop(state)
         return Linear(
-            tolerance=loop.tolerance(self.network.k)
-            if isinstance(loop, PrintedLoop)
-            else _TIGHT_SOLVE * loop.tolerance,
+            tolerance=SOLVE_TOLERANCE if isinstance(loop, PrintedLoop) else _TIGHT_SOLVE * loop.tolerance,
             solver=self.settings.linear_solver or "chebyshev",
             laplacian=self.settings.laplacian or self.network.laplacians.fastest,
         )

@@ -1,0 +1,36 @@
+"""Update, the rule of MaxConcurrentFlow, as the paper prints it."""
+
+import math
+
+import numpy as np
+
+from ._arrays import Floats
+from ._energy import Dense
+from ._rule import Past
+
+
+def outer_width(k: int, epsilon: float) -> float:
+    """ρ of both outer algorithms."""
+    return math.sqrt(k / epsilon)
+
+
+def printed_update(past: Past) -> tuple[Dense, Floats]:
+    """W = exp(−ε₁′ ΣM). The step size is ε₁′, and the memory (2, m, k, k) holds ΣM and W/‖W‖∞."""
+    m, k = past.flow.shape
+    identity, width = np.eye(k), outer_width(k, past.epsilon)
+    total = np.zeros((m, k, k))
+    if past.memory is not None:
+        total, last = past.memory
+        heaviest = identity[last.diagonal(axis1=1, axis2=2).argmax(axis=1)]
+        loss = (1 + 2 * past.epsilon) * _outer(heaviest) - _outer(past.flow) + width * identity
+        total = total + loss / (2 * width)
+    values, vectors = np.linalg.eigh(-past.step_size * total)
+    # Only W/‖W‖∞ is used, so the exponent is shifted to where it cannot underflow.
+    half = vectors * np.exp((values - values[:, -1:]) / 2)[:, None, :]
+    w = half @ half.mT
+    w /= w.max(axis=(1, 2), keepdims=True)
+    return Dense(w + past.regulariser * identity), np.stack([total, w])
+
+
+def _outer(rows: Floats) -> Floats:
+    return rows[:, :, None] * rows[:, None, :]
