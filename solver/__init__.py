@@ -5,6 +5,7 @@ Every state and result carries a feasible flow's `value` and a proven `bound`, w
 
 from ._errors import CertificateError, InputError
 from ._examples import example
+from ._lemmas import LemmaCheck, check_lemmas
 from ._problem import Problem
 from ._read import read
 from ._result import Result
@@ -18,11 +19,13 @@ from ._verify import verify
 __all__ = [
     "CertificateError",
     "InputError",
+    "LemmaCheck",
     "Past",
     "Problem",
     "Result",
     "Settings",
     "State",
+    "check_lemmas",
     "example",
     "iterate",
     "read",
