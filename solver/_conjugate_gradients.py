@@ -20,7 +20,8 @@ class Iterate(NamedTuple):
 
 
 def dot(a: Floats, b: Floats) -> float:
-    return float(np.vdot(a, b))
+    """Not through BLAS, whose threads cost more than they gain here, and change the rounding."""
+    return float(np.einsum("ij,ij->", a, b))
 
 
 def conjugate_gradients(

@@ -9,12 +9,15 @@ import numpy as np
 
 from ._arrays import Floats, freeze_fields
 from ._conjugate_gradients import Iterate, conjugate_gradients, dot
-from ._energy import EnergyMatrices, Operator
+from ._energy import EnergyMatrices, Operator, row_sum
 from ._network import Flow, Network
 from ._precon_cheby import iterations_needed, precon_cheby
 from ._weighted import FreeSplit
 
 _T = TypeVar("_T")
+
+# Chebyshev iteration trusts its κ, so multigrid must all but solve the Laplacian for it.
+_CHEBYSHEV_ACCURACY = 1e-6
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,20 +68,20 @@ def coupled_flow(
     linear: Linear,
     *,
     start: Solve | None = None,
-    offset: Floats | None = None,
     watch: bool = False,
 ) -> Solving[Solve]:
     """Solve 𝓛x = d, take the ohmic flow P⁻¹Γx, and make it conserve flow.
 
-    `start` is an earlier solve to begin from. With an `offset` (m, k), the energy is that of z − offset.
+    `start` is an earlier solve to begin from.
     """
     incidence, divergence = network.incidence, network.divergence
     ohm = energy.inverse(weights)
     conductance, kappa = _preconditioner(energy, weights, linear)
-    precondition = network.laplacians.solver(conductance, linear.laplacian)
+    accuracy = None if linear.solver == "cg" else _CHEBYSHEV_ACCURACY
+    precondition = network.laplacians.solver(conductance, linear.laplacian, accuracy=accuracy)
     split = start.flow.split.copy() if start else network.opening.split.copy()
     if network.weighted:
-        precondition = FreeSplit(precondition, network.demand, split)
+        precondition = FreeSplit(precondition, network.demand).preconditioner(split)
 
     def apply(x: Floats) -> Floats:
         return divergence @ ohm(incidence @ x)
@@ -88,15 +91,13 @@ def coupled_flow(
         drop = incidence @ x
         ohmic = ohm(drop.copy())
         least = dot(demand * split, x) ** 2 / (dot(drop, ohmic) or math.inf)
-        if offset is not None:
-            ohmic += offset
         # The preconditioner spreads the missing flow over the whole graph, and the tree takes what is left.
         load = ohmic + conductance[:, None] * (incidence @ iterate.correction)
         flow = network.make_kirchhoff(load, split.copy())
         return Solve(flow, weights, x, least, tuple(residuals), load - ohmic if keep_repair else None)
 
     demand = network.demand
-    rhs = demand * split if offset is None else demand * split - divergence @ offset
+    rhs = demand * split
     x = start.coordinates.copy() if start else np.zeros_like(demand)
     iterates, most = _iterates(apply, precondition, x, rhs - apply(x), kappa, linear)
     residuals: list[float] = []
@@ -119,7 +120,8 @@ def _preconditioner(energy: EnergyMatrices, weights: Floats, linear: Linear) -> 
     need no such bounds, and do better with the mean eigenvalue.
     """
     if linear.solver == "cg":
-        return np.einsum("ek->e", diagonal := energy.inverse_diagonal()) / (diagonal.shape[1] * weights), 1.0
+        diagonal = energy.inverse_diagonal()
+        return row_sum(diagonal) / (diagonal.shape[1] * weights), 1.0
     smallest, largest = energy.extremes()
     return 1 / (weights * smallest), float((largest / smallest).max())
 
@@ -129,8 +131,6 @@ def _iterates(
 ) -> tuple[Iterator[Iterate], int]:
     if linear.solver == "cg":
         return conjugate_gradients(apply, precondition, x, residual), linear.most_iterations
-    # The paper allows an approximate Laplacian solver a factor of 2.
-    kappa *= 1 if linear.laplacian == "direct" else 2
     return precon_cheby(apply, precondition, x, residual, kappa=kappa), iterations_needed(
         kappa, linear.tolerance
     )

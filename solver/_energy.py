@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -17,6 +18,11 @@ _BISECTIONS = 50
 def row_dot(a: Floats, b: Floats) -> Floats:
     """(m,) from two (m, k)."""
     return np.einsum("ek,ek->e", a, b)
+
+
+def row_sum(a: Floats) -> Floats:
+    """(m,) from (m, k). For small k, several times faster than `sum`."""
+    return np.einsum("ek->e", a)
 
 
 class EnergyMatrices(ABC):
@@ -48,6 +54,10 @@ class EnergyMatrices(ABC):
 
     def extremes(self) -> tuple[Floats, Floats]:
         """Each edge's smallest and largest eigenvalue."""
+        return self._extremes
+
+    @cached_property
+    def _extremes(self) -> tuple[Floats, Floats]:
         eigenvalues = np.linalg.eigvalsh(self.dense())
         return eigenvalues[:, 0], eigenvalues[:, -1]
 
@@ -102,6 +112,11 @@ class SignMoments(EnergyMatrices):
     def energy(self, load: Floats) -> Floats:
         return row_dot(self._diagonal() * load, load) + row_dot(self.mean_sign, load) ** 2
 
+    def times(self, weights: Floats, iso: float = 0) -> Operator:
+        """The map z → w·Qz on (m, k) arrays."""
+        diagonal, t = self._diagonal() * weights[:, None] + iso, self.mean_sign
+        return lambda load: diagonal * load + t * (weights * row_dot(t, load))[:, None]
+
     def _sherman_morrison(self) -> tuple[Floats, Floats]:
         """(g, h) with Q⁻¹ = diag(g) − hhᵀ."""
         g = 1 / self._diagonal()
@@ -126,7 +141,8 @@ class SignMoments(EnergyMatrices):
         g, h = self._sherman_morrison()
         return g - h * h
 
-    def extremes(self) -> tuple[Floats, Floats]:
+    @cached_property
+    def _extremes(self) -> tuple[Floats, Floats]:
         """The roots of 1 + Σ tᵢ²/(dᵢ − λ), which interlace the diagonal d."""
         diagonal, squares = self._diagonal(), np.square(self.mean_sign)
         if diagonal.shape[1] == 1:

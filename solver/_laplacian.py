@@ -1,68 +1,81 @@
 """Solvers for the one grounded Laplacian that preconditions all k commodities."""
 
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy import sparse
-from scipy.linalg import lapack
 from scipy.sparse import csgraph
-from scipy.sparse.linalg import splu
+from scipy.sparse.linalg import spilu, splu
 
-from ._arrays import Floats
+from ._arrays import Floats, Ints
 from ._energy import Operator
+from ._multigrid import multigrid
 
-# Up to this many unknowns, plus a few for each commodity that shares it, a dense inverse is fastest.
-_DENSE_SIZE = 150
-_DENSE_SIZE_PER_COMMODITY = 4
+# Up to this many unknowns, a dense inverse is fastest.
+_DENSE_SIZE = 80
 # A search front of w nodes fills w² entries of a factor. Past this many a node, multigrid is faster.
 _FILL_PER_NODE = 100
+# The matrix is positive definite, so SuperLU need not pivot.
+_NO_PIVOTING: dict[str, Any] = {"diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
 
 
 class Laplacians:
     """Bᵀ diag(conductance) B, for one incidence matrix B (m, r) and any conductances."""
 
-    def __init__(self, incidence: sparse.csr_array, k: int) -> None:
+    def __init__(self, incidence: sparse.csr_array) -> None:
         self._incidence = incidence
-        self._size = incidence.shape[1]
-        self._k = k
+        self._m, self._size = incidence.shape
 
-    def solver(self, conductance: Floats, back_end: str | None = None) -> Operator:
-        """A symmetric positive definite map on (r, k) arrays: the inverse, or for `amg` close to it."""
+    def solver(
+        self, conductance: Floats, back_end: str | None = None, *, accuracy: float | None = None
+    ) -> Operator:
+        """The inverse, as a map on (r, k) arrays.
+
+        `amg` only comes close: within `accuracy`, or else by one cycle, which is enough to precondition.
+        """
         if (back_end or self.fastest) == "amg":
-            return self._multigrid(conductance)
-        if self._size <= _DENSE_SIZE + _DENSE_SIZE_PER_COMMODITY * self._k:
-            return self._dense(conductance)
-        return self._sparse(conductance)
+            return multigrid(self.matrix(conductance), accuracy)
+        if self._size <= _DENSE_SIZE:
+            inverse = np.linalg.inv((self._dense.T * conductance) @ self._dense)
+            return lambda rhs: inverse @ rhs
+        order, place, incidence = self._ordered
+        matrix = _weighted_square(incidence, conductance).T
+        factor = splu(matrix, permc_spec="NATURAL", relax=1, panel_size=4, **_NO_PIVOTING)
+        return lambda rhs: factor.solve(rhs.take(order, axis=0)).take(place, axis=0)
 
     @cached_property
     def fastest(self) -> str:
         """Chosen from the graph's shape and never from a clock, so that runs repeat bit for bit."""
         if self._size <= 4 * _FILL_PER_NODE:
             return "direct"
-        graph = abs(self.matrix(np.ones(self._incidence.shape[0])))
+        graph = abs(self.matrix(np.ones(self._m)))
         hops = csgraph.dijkstra(graph, unweighted=True, indices=self._size - 1)
         front = np.bincount(hops[np.isfinite(hops)].astype(np.intp)).max()
         return "amg" if front**2 > _FILL_PER_NODE * self._size else "direct"
 
     def matrix(self, conductance: Floats) -> sparse.csr_array:
-        return (self._incidence.T @ (self._incidence * conductance[:, None])).tocsr()
+        return _weighted_square(self._incidence, conductance)
 
-    def _dense(self, conductance: Floats) -> Operator:
-        inverse = np.linalg.inv(self.matrix(conductance).toarray())
-        return lambda rhs: inverse @ rhs
+    @cached_property
+    def _dense(self) -> Floats:
+        return self._incidence.toarray()
 
-    def _sparse(self, conductance: Floats) -> Operator:
-        return splu(
-            self.matrix(conductance).tocsc(),
-            permc_spec="MMD_AT_PLUS_A",
-            diag_pivot_thresh=0,
-            options={"SymmetricMode": True},
-        ).solve
+    @cached_property
+    def _ordered(self) -> tuple[Ints, Ints, sparse.csr_array]:
+        """A minimum-degree order of the unknowns, each one's place in it, and B in that order.
 
-    def _multigrid(self, conductance: Floats) -> Operator:
-        import pyamg
+        Finding it costs as much as a factorisation, and it serves them all. SciPy gives it out only with
+        a factor, so we ask for the cheapest: an incomplete one that drops everything.
+        """
+        pattern = _weighted_square(abs(self._incidence.sign()), np.ones(self._m))
+        pattern.setdiag(pattern.sum(axis=1))
+        place = spilu(pattern.T, drop_tol=1, fill_factor=1, permc_spec="MMD_AT_PLUS_A", **_NO_PIVOTING).perm_c
+        order = np.argsort(place)
+        return order, place.astype(np.intp), self._incidence[:, order]
 
-        a = self.matrix(conductance)
-        a = sparse.csr_array((a.data, a.indices.astype(np.int32), a.indptr.astype(np.int32)))
-        cycle = pyamg.ruge_stuben_solver(a, CF=("RS", {"second_pass": True})).aspreconditioner()
-        return lambda rhs: np.column_stack([cycle @ column for column in rhs.T])
+
+def _weighted_square(incidence: sparse.csr_array, conductance: Floats) -> sparse.csr_array:
+    scaled = incidence.data * np.repeat(conductance, np.diff(incidence.indptr))
+    rows = sparse.csr_array((scaled, incidence.indices, incidence.indptr), shape=incidence.shape)
+    return incidence.T.tocsr() @ rows

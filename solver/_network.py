@@ -13,6 +13,7 @@ from scipy import sparse
 from ._arrays import Floats, freeze_fields
 from ._bottleneck_paths import Opening, bottleneck_paths
 from ._commodities import group, separated
+from ._energy import row_sum
 from ._errors import InputError
 from ._laplacian import Laplacians
 from ._limits import check_size
@@ -40,7 +41,7 @@ class Flow:
     @cached_property
     def congestion(self) -> Floats:
         """(m,) ‖z(e)‖₁"""
-        return np.einsum("ek->e", np.abs(self.load))
+        return row_sum(np.abs(self.load))
 
     def towards(self, other: "Flow", share: float) -> "Flow":
         """The mixture with `share` of `other`."""
@@ -91,7 +92,7 @@ class Network:
         self.incidence.data /= self._scale[differences.indices]
         self.divergence = self.incidence.T.tocsr()
         self.demand = demand / self._scale[:, None] * self.unit
-        self.laplacians = Laplacians(self.incidence, self.k)
+        self.laplacians = Laplacians(self.incidence)
         self.shortest_paths = ShortestPaths(len(problem.nodes), problem.ends)
 
     def _demand(self) -> Floats:

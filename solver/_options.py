@@ -78,13 +78,14 @@ def make_run(
     require_choice("objective", objective, OBJECTIVES)
     # An example's settings are tuned for its own method on the practical schedule.
     tuned = defaults.get("settings") if method == own_method and schedule == "practical" else None
+    ends_by_itself = schedule == "paper" or method in BASELINES
     return Run(
         problem=problem,
         method=method,
         epsilon=defaults.get("epsilon", WATCHING_EPSILON) if epsilon is None else epsilon,
         objective=objective,
         schedule=schedule,
-        max_steps=_MOST_STEPS if max_steps is None and schedule == "practical" else max_steps,
+        max_steps=_MOST_STEPS if max_steps is None and not ends_by_itself else max_steps,
         settings=overlay(tuned or Settings(), settings or Settings()),
         _network=Network(problem, objective),
     )

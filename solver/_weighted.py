@@ -13,23 +13,30 @@ from ._energy import Operator
 
 
 class FreeSplit:
-    """A preconditioner that first moves the split, so that its answer has equal dᵢᵀx.
+    """A Laplacian solver that may also move the split, so that its answer has equal dᵢᵀx."""
 
-    It updates `split`, and the residual that it is given, in place.
-    """
-
-    def __init__(self, laplacian: Operator, demand: Floats, split: Floats) -> None:
-        self._laplacian, self._demand, self._split = laplacian, demand, split
+    def __init__(self, laplacian: Operator, demand: Floats) -> None:
+        self._laplacian, self._demand = laplacian, demand
         self._potentials = laplacian(demand)
         self._conductance = 1 / np.einsum("rk,rk->k", demand, self._potentials)
 
-    def __call__(self, residual: Floats) -> Floats:
-        correction = self._laplacian(residual)
-        drops = np.einsum("rk,rk->k", self._demand, correction)
+    def __call__(self, rhs: Floats) -> tuple[Floats, Floats]:
+        """(x, shift) with Lx = rhs + demand·shift, where the (k,) shift sums to 0."""
+        x = self._laplacian(rhs)
+        drops = np.einsum("rk,rk->k", self._demand, x)
         common = drops @ self._conductance / self._conductance.sum()
         shift = (common - drops) * self._conductance
         # The largest term absorbs the rounding, so that the split keeps its sum.
         shift[self._conductance.argmax()] -= shift.sum()
-        self._split += shift
-        residual += self._demand * shift
-        return correction + self._potentials * shift
+        return x + self._potentials * shift, shift
+
+    def preconditioner(self, split: Floats) -> Operator:
+        """It moves `split`, and with it the residual that it is given, in place."""
+
+        def precondition(residual: Floats) -> Floats:
+            correction, shift = self(residual)
+            split[:] += shift
+            residual += self._demand * shift
+            return correction
+
+        return precondition
