@@ -52,6 +52,10 @@ const KINDS = {
   buttons: choices("group", "ariaPressed"),
   tabs: choices("navigation", "ariaCurrent"),
   button: (field, use) => ({ el: make("button", { textContent: field.name, onclick: () => use(null) }) }),
+  toggle(field, use) {
+    const { el } = KINDS.button(field, use);
+    return { el, update: ({ on }) => (el.ariaPressed = String(on)) };
+  },
   gap: () => ({ el: make("span", { className: "fx-gap" }) }),
   text() {
     const el = make("span");
@@ -74,9 +78,9 @@ function render({ model, el }) {
     for (const child of [...el.children]) if (!elements.includes(child)) child.remove();
     elements.forEach((element, index) => el.children[index] === element || el.insertBefore(element, el.children[index]));
   };
-  model.on("change:fields", draw);
+  model.on("change:fields msg:custom", draw);
   draw();
-  return () => model.off("change:fields", draw);
+  return () => model.off("change:fields msg:custom", draw);
 }
 
 export default { render };

@@ -51,6 +51,11 @@ def button(name: str, act: Callable[[], None]) -> Field:
     return Field("button", name, {}, lambda _: act())
 
 
+def toggle(name: str, on: bool, act: Callable[[bool], None]) -> Field:
+    """A button that stays pressed."""
+    return Field("toggle", name, {"on": on}, lambda _: act(not on))
+
+
 def text(name: str, content: str, *, style: str = "") -> Field:
     """Plain text. `style` may be "note", "message" or "error"."""
     return Field("text", name, {"text": content, "style": style})
@@ -88,6 +93,7 @@ class Bar(anywidget.AnyWidget):
         super().__init__()
         self._on_error = on_error
         self._fields: dict[str, Field] = {}
+        self._used = False
         for name in ("fx-bar", *classes):
             self.add_class(name)
         self.on_msg(self._receive)
@@ -96,8 +102,15 @@ class Bar(anywidget.AnyWidget):
         self._fields = {each.name: each for each in fields}
         self.fields = [{"kind": each.kind, "name": each.name, **each.details} for each in fields]
 
+    def settle(self) -> None:
+        """Put back a control whose new value came to nothing. Call it once its work is over."""
+        if self._used:
+            self._used = False
+            self.send("draw")
+
     def use(self, name: str, value: Any = None) -> None:
         """Do what the page does when a control is used. For a choice, `value` is its position."""
+        self._used = True
         try:
             if name in self._fields and (act := self._fields[name].act) is not None:
                 act(value)

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, Literal
 
 from solver._errors import InputError
+from solver._options import Run
 from solver._problem import Problem
 from solver._run import start
 from solver._state import State
@@ -34,6 +35,7 @@ class Controller:
     pair: tuple[int, int] | None
     mode: str
     commodity: int
+    close_up: bool
     marks: dict[str, tuple[int, ...]]
     """Steps marked on the slider, by the name of the mark."""
 
@@ -52,7 +54,9 @@ class Controller:
     def scene(self) -> Scene | None:
         if self.history is None or self.state is None:
             return None
-        return Scene(self.history, self.state, self.edge, self.pair, self.mode, self.commodity)
+        return Scene(
+            self.history, self.state, self.edge, self.pair, self.mode, self.commodity, close_up=self.close_up
+        )
 
     def listen(self, listener: Callable[[Change], None]) -> None:
         self._listeners.append(listener)
@@ -104,8 +108,9 @@ class Controller:
             same_problem = problem is getattr(self, "problem", None) and self.state is not None
             if not same_problem:
                 self.edge, self.mode = 0 if state is None else opening_edge(state), "flow"
+                self.close_up = False
             self.problem, self.options, self.history, self.state = problem, options, history, state
-            self.pair, self.commodity, self.marks = None, 0, {}
+            self.pair, self.commodity, self.marks = self._largest_pair(self.edge), 0, {}
             self.playing, self.error = False, ""
             self.notify("run")
 
@@ -115,15 +120,24 @@ class Controller:
     # Selecting
 
     def select(self, **choices: Any) -> None:
-        """Set `edge`, `pair`, `mode` or `commodity`. A new edge starts on its two largest commodities."""
+        """Set `edge`, `pair`, `mode`, `commodity` or `close_up`. A new edge starts on its largest pair."""
         with self.lock:
             if choices.get("edge", self.edge) != self.edge:
-                self.pair = None
+                self.pair = self._largest_pair(choices["edge"])
             self.edge = choices.get("edge", self.edge)
             self.pair = choices.get("pair", self.pair)
             self.mode = choices.get("mode", self.mode)
             self.commodity = choices.get("commodity", self.commodity)
+            self.close_up = choices.get("close_up", self.close_up)
             self.notify("scene")
+
+    def _largest_pair(self, edge: int) -> tuple[int, int] | None:
+        """Chosen once, so that the balls keep their axes while the run plays."""
+        return (
+            None
+            if self.history is None or self.state is None
+            else Scene(self.history, self.state, edge).largest_pair(edge)
+        )
 
     def mark(self, name: str, steps: Iterable[int]) -> None:
         with self.lock:
@@ -242,11 +256,11 @@ class Controller:
             )
 
     def step(self, forward: bool = True) -> None:
-        """The next or the previous picture: an outer step, or an inner one on the paper's schedule."""
+        """The next or the previous picture: an outer step, or an inner one where steps are long."""
         state = self.state
         if state is None:
             return
-        if state.depth != "outer" or state.run.schedule == "paper":
+        if state.depth != "outer" or has_long_steps(state.run):
             self.move(_move_by_one(state, forward))
         elif self._heading_for and self._heading_for[0] is self.job:
             # Presses that come faster than the solver must all count.
@@ -256,7 +270,7 @@ class Controller:
 
     def rewind(self) -> None:
         history = self.history
-        if history is not None and history.run.schedule != "paper":
+        if history is not None and not has_long_steps(history.run):
             self.go(1)
         elif history is not None:
             self.run("Rewinding", lambda job: self.show(first_state(history, job) or history.at(1, 1), job))
@@ -270,7 +284,7 @@ class Controller:
         def work(job: Job) -> None:
             state = shown
             while history.end is None and not history.finished and not job.cancelled():
-                if history.run.schedule == "paper":
+                if has_long_steps(history.run):
                     state = history.move(state, _move_by_one(state, True), cancel=job.cancelled)
                 else:
                     state = history.at(history.last + 1, cancel=job.cancelled)
@@ -285,14 +299,14 @@ class Controller:
         self.run("Running to the end", work, wait=wait)
 
     def play(self) -> None:
-        """Start playing. The page keeps the beat, and calls `tick` when it has drawn the last picture."""
+        """Start playing. The page keeps the beat, and calls `tick` for each picture."""
         with self.lock:
             self.playing = self.state is not None
             self._played_from = self.state
             self.notify("status")
 
     def tick(self) -> None:
-        """Play one picture on. Playback rests once where the run stops, and for good where it cannot go on."""
+        """Play one picture on. It rests once where the run stops, and for good where it cannot go on."""
         history, state = self.history, self.state
         if not self.playing or self.job is not None or history is None or state is None:
             return
@@ -303,6 +317,11 @@ class Controller:
             self.step()
 
 
+def has_long_steps(run: Run) -> bool:
+    """The paper's inner loop can take hours, so its runs are watched one solve at a time."""
+    return run.schedule == "paper" and not run.settings.inner_tolerance
+
+
 def _move_by_one(state: State, forward: bool) -> str:
     if state.depth == "outer":
         return "into" if forward else "back_into"
@@ -310,8 +329,8 @@ def _move_by_one(state: State, forward: bool) -> str:
 
 
 def first_state(history: History, job: Job | None = None) -> State | None:
-    """Step 1 or, on the paper's schedule, where a step can take hours, its first inner iteration."""
-    inner = int(history.run.schedule == "paper")
+    """Step 1 or, where steps are long, its first inner iteration."""
+    inner = int(has_long_steps(history.run))
     state = history.at(1, inner, cancel=job.cancelled if job else None)
     return state if state.step >= 1 else None
 

@@ -21,7 +21,7 @@ OVER = "#d9541a"
 ROOM = "#d7e6f5"
 ENERGY = "#7a3fb0"
 PROOF = "#0b7d66"
-PROOF_HALO = "#8fdcc4"
+PROOF_HALO = "#9fe3cd"
 
 # Paul Tol's "muted" scheme, which stays distinct under the common kinds of colour blindness.
 COMMODITIES = ("#332288", "#88ccee", "#44aa99", "#ddcc77", "#cc6677", "#117733", "#aa4499", "#999933")

@@ -6,7 +6,7 @@ from typing import Any
 import anywidget
 import traitlets
 
-from ._controller import Controller
+from ._controller import Controller, has_long_steps
 from ._frames.captions import caption, headline, position
 
 
@@ -69,11 +69,11 @@ def _story(controller: Controller) -> dict[str, Any]:
     scene = controller.scene
     if scene is None:
         return {"step": 0}
-    # On the paper's schedule a step can take hours, so the slider does not offer unsolved ones.
-    on_paper = scene.state.run.schedule == "paper"
+    # The slider offers no unsolved step that would take hours.
+    reach = max(scene.history.last, scene.state.step) if has_long_steps(scene.state.run) else scene.last_step
     return {
         "step": scene.state.step,
-        "steps": max(scene.history.last, scene.state.step) if on_paper else scene.last_step,
+        "steps": reach,
         "position": position(scene.state),
         "numbers": [list(entry) for entry in headline(scene.state)],
         "caption": caption(scene),

@@ -120,7 +120,11 @@ class View(ipywidgets.VBox):
         tabs = bar.buttons("Tabs", titles, self._chosen, self._open_tab, kind="tabs")
         problem, *options = self._options.fields()
         opener = [bar.button("open…", partial(self._open_tab, self._editor))] if self._editor else []
-        self._top.show([tabs, bar.gap(), problem, *opener, *options])
+        shows_run = self._chosen.shows_run
+        self._top.show([tabs, bar.gap(), *[problem, *opener, *options] * shows_run])
+        self._transport.layout.display = self._footer.layout.display = None if shows_run else "none"
+        if controller.job is None:
+            self._top.settle()
         self._alert.show(_errors(controller))
         # Last, because the page takes it as the sign that the picture is complete.
         self._transport.refresh(new_scene=new_scene)

@@ -17,7 +17,7 @@ NOTHING = np.zeros((0, 2))
 TRAIL_LENGTH = 40
 """Earlier flows drawn. More would bury the average."""
 
-REACHES = (1.5, 2.0, 3.0, 5.0, 10.0)
+REACHES = (1.4, 2.0, 3.0, 5.0, 10.0)
 """Half-widths of the picture. It keeps to a few, so that the axes seldom move."""
 
 

@@ -38,7 +38,7 @@ def value_frame(scene: Scene) -> ValueFrame:
         search = np.zeros((0, 4))
     else:
         intervals = np.zeros((0, 2)) if intervals is None else intervals
-        if scene.state.step > len(steps):
+        if scene.state.step > steps.max(initial=0):
             steps, intervals = (
                 np.append(steps, scene.state.step),
                 np.vstack([intervals, scene.state.interval]),

@@ -1,11 +1,10 @@
 """The map: one number an edge, and the marks that go on top."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from solver._arrays import Floats, Ints
-from solver._labels import node_labels
 from solver._problem import Problem
 
 from .. import _words as words
@@ -20,17 +19,11 @@ EDGES_PER_BOTTLENECK = 100
 WEIGHT_DECADES = 2
 """Inner weights are coloured from 1/100 to 100 times their mean."""
 
-MAP_PIXELS = (430, 290)
-"""The smallest map that node labels must not collide on."""
-
-LABELLED_NODES = 60
-"""Beyond this many nodes only terminals are named."""
+DOTTED_NODES = 150
+"""Beyond this many nodes only terminals are drawn."""
 
 NUMBER_CLEARANCE = 0.05
 """The room that an edge's number needs, in map widths."""
-
-LABEL_LENGTH = 14
-LETTER_PIXELS = (7.2, 15)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -45,6 +38,8 @@ class MapFrame:
     palette: tuple[str, ...] = MAGNITUDE_PALETTE
     ticks: dict[float, str]
     """Labels by place on the colour scale."""
+    other: tuple[str, Floats] | None = None
+    """A second number for the tooltip, with its name."""
     direction: Floats | None = None
     """(m,) above 0 where the commodity runs from an edge's first node to its second."""
     node_shades: Floats | None = None
@@ -67,7 +62,8 @@ def map_frame(scene: Scene) -> MapFrame:
     state = scene.state
     match scene.mode:
         case "average" if scene.has_average:
-            return load_frame(f"Congestion: {words.average_name(state)}", scene.average_load)
+            frame = load_frame(f"Congestion: {words.average_name(state)}", scene.average_load)
+            return replace(frame, other=(f"…of {words.flow_name(state)}", scene.flow_load))
         case "commodity":
             return _commodity_frame(scene)
         case "saturation":
@@ -80,13 +76,15 @@ def map_frame(scene: Scene) -> MapFrame:
             return _potentials_frame(scene)
         case "repair":
             return _repair_frame(scene)
-    return load_frame(f"Congestion: {words.flow_name(state)}", scene.flow_load)
+    frame = load_frame(f"Congestion: {words.flow_name(state)}", scene.flow_load)
+    average = f"…of the {words.average_name(state)}", scene.average_load
+    return replace(frame, other=average if scene.has_average else None)
 
 
 def load_frame(
     title: str,
     values: Floats,
-    measure: str = "load ÷ capacity",
+    measure: str = "flow ÷ capacity",
     *,
     direction: Floats | None = None,
     demands: tuple[int, ...] | None = None,
@@ -176,35 +174,20 @@ def terminals(problem: Problem, demands: tuple[int, ...] | None = None) -> tuple
 def edge_widths(problem: Problem) -> Floats:
     """(m,) in pixels: growing with the root of capacity, and thinner the more edges there are."""
     finite = problem.capacity[np.isfinite(problem.capacity)]
-    widest = float(np.clip(52 / np.sqrt(max(len(problem.capacity), 1)), 3, 12))
+    widest = float(np.clip(62 / np.sqrt(max(len(problem.capacity), 1)), 3, 13))
     if not len(finite) or np.ptp(problem.capacity.clip(max=2 * finite.max())) == 0:
         return np.full(len(problem.capacity), 0.75 * widest)
     # A few huge capacities must not make every other edge a hair.
-    roomy = np.quantile(finite, 0.9)
+    roomy = min(np.quantile(finite, 0.9), 4 * np.median(finite))
     return widest * np.sqrt(np.clip(problem.capacity / roomy, 0.12, 1))
 
 
-def labelled_nodes(problem: Problem) -> Ints:
-    """As many nodes as can be named without one label touching another, terminals and hubs first."""
+def node_size(problem: Problem) -> float:
+    """In pixels: smaller the more marks there are, and never large enough to hide a city's streets."""
     n = len(problem.nodes)
-    if not n:
-        return np.zeros(0, np.intp)
-    is_terminal = np.isin(np.arange(n), np.concatenate(terminals(problem)))
-    degree = np.bincount(problem.ends.ravel(), minlength=n)
-    candidates = np.lexsort((-degree, ~is_terminal))[:LABELLED_NODES]
-    if n > LABELLED_NODES:
-        candidates = candidates[is_terminal[candidates]]
-    points = place_nodes(problem)
-    pixels = points * np.min(np.array(MAP_PIXELS) / np.maximum(np.ptp(points, axis=0), 1e-9))
-    # A crowded map needs air between its labels, or they hide the edges.
-    air = 2 if n <= 25 else 16
-    kept: list[int] = []
-    sizes = np.zeros((n, 2))
-    for node in candidates.tolist():
-        sizes[node] = min(len(node_labels(problem)[node]), LABEL_LENGTH) * LETTER_PIXELS[0], LETTER_PIXELS[1]
-        if (np.abs(pixels[kept] - pixels[node]) > (sizes[kept] + sizes[node]) / 2 + air).any(axis=1).all():
-            kept.append(node)
-    return np.array(kept, np.intp)
+    if n <= DOTTED_NODES:
+        return float(np.clip(52 / np.sqrt(max(n, 1)), 5, 16))
+    return float(np.clip(48 / np.sqrt(len(np.union1d(*terminals(problem))) or 1), 3, 7))
 
 
 def number_places(problem: Problem) -> Floats:
@@ -217,6 +200,14 @@ def number_places(problem: Problem) -> Floats:
     distances[np.arange(len(start)), :, np.arange(len(start))] = np.inf
     clearance = np.minimum(distances.min(axis=2, initial=np.inf), NUMBER_CLEARANCE)
     return spots[np.arange(len(start)), clearance.argmax(axis=1)]
+
+
+def surroundings(problem: Problem, edge: int, count: int) -> tuple[Ints, float]:
+    """The `count` edges nearest to the middle of `edge`, and how far a close-up of it should reach."""
+    ends = place_nodes(problem)[problem.ends[edge]]
+    distances = _distances(problem, ends.mean(axis=0))
+    near = largest(-distances, count)
+    return np.sort(near), float(max(distances[near[len(near) // 3]], np.ptp(ends, axis=0).max(), 1e-6))
 
 
 def nearest_edge(problem: Problem, x: float, y: float) -> tuple[int, float]:

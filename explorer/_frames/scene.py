@@ -10,6 +10,8 @@ from solver._arrays import Floats, Ints
 from solver._problem import Problem
 from solver._state import State
 
+from .._placement import place_nodes
+
 if TYPE_CHECKING:
     from .._history import History
 
@@ -29,6 +31,8 @@ class Scene:
     """The commodity that the map shows, in the modes that show one."""
     horizon: int = 0
     """The step axes reach at least this far, so that two runs can share them."""
+    close_up: bool = False
+    """Whether the map shows only the selected edge's surroundings."""
 
     @property
     def problem(self) -> Problem:
@@ -100,9 +104,9 @@ class Scene:
 
 
 def step_horizon(step: int) -> int:
-    """The next of 10, 20, 50, 100… beyond `step`. Axes that end there seldom move."""
-    decade = 10 ** max(1, len(str(step)) - 1)
-    return next(decade * factor for factor in (1, 2, 5, 10) if decade * factor > step)
+    """The next of 10, 15, 20, 30, 50, 70, 100… beyond `step`. Axes that end there seldom move."""
+    unit = 10 ** max(0, len(str(step)) - 2)
+    return next(unit * factor for factor in (10, 15, 20, 30, 50, 70, 100) if unit * factor > step)
 
 
 def largest(values: Floats, count: int) -> Ints:
@@ -112,10 +116,12 @@ def largest(values: Floats, count: int) -> Ints:
 
 
 def opening_edge(state: State) -> int:
-    """The example's own choice, or else an edge that is both busy and shared."""
+    """The example's own choice, or else an edge that is busy, shared and long enough to see."""
     problem = state.problem
     if "edge" in problem.defaults:
         return problem.edge_index(problem.defaults["edge"])
     shares = np.abs(state.flow) / problem.capacity[:, None]
-    load = shares.sum(axis=1)
-    return int(np.argmax(2 * load - shares.max(axis=1)))
+    second = np.partition(shares, -2, axis=1)[:, -2] if shares.shape[1] > 1 else 0
+    length = np.hypot(*np.diff(place_nodes(problem)[problem.ends], axis=1)[:, 0].T)
+    hard_to_see = length < np.median(length) / 2
+    return int(np.argmax((shares.sum(axis=1) + 2 * second) * np.where(hard_to_see, 0.6, 1)))

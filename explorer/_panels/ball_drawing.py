@@ -13,13 +13,17 @@ from .._frames.balls import CIRCLE, DIAMOND, BallFrame, overloads
 from .base import add_hover, assign, new_source
 from .key import Key
 
-KEY_LINE = 19
+KEY_LINE = 17
 """Pixels from one entry of the key to the next."""
 
 # With one commodity the balls are intervals. They are drawn as boxes of these half-heights,
 # the flows in a lane above the axis with older ones higher, and the average in a lane below.
 _CAPACITY_HEIGHT, _RULE_HEIGHT, _LANE = 1.0, 1.15, 0.3
 
+_FILLS: dict[str, dict[str, Any]] = {
+    "allowed": {"fill_color": theme.ENERGY, "fill_alpha": 0.07},
+    "room": {"fill_color": theme.ROOM},
+}
 _OUTLINES: dict[str, dict[str, Any]] = {
     "diamond": {"line_color": theme.FITS, "line_width": 2},
     "average_room": {"line_color": theme.FITS, "line_width": 1.5, "line_dash": "dotted"},
@@ -29,9 +33,9 @@ _OUTLINES: dict[str, dict[str, Any]] = {
     "path": {"line_color": theme.MUTED, "line_width": 1, "line_alpha": 0.45},
 }
 _POINTS: dict[str, dict[str, Any]] = {
-    "trail": {"size": 8, "fill_alpha": 0.55, "line_color": None},
+    "trail": {"size": 10, "fill_alpha": 0.6, "line_color": None},
     "flow": {"size": 15, "line_color": theme.PAPER, "line_width": 1.5},
-    "average": {"size": 19, "line_color": theme.INK, "line_width": 1.2},
+    "average": {"size": 18, "line_color": theme.INK, "line_width": 1.2},
 }
 _POINT_COLUMNS = ("x", "y", "marker", "colour", "load", "step")
 
@@ -40,11 +44,10 @@ class BallDrawing:
     """Sources are named `<name>.<part>`, with one row a ball for outlines and one row a point for points."""
 
     def __init__(self, plot: Plot, name: str, *, scale: float = 1) -> None:
-        self._shapes = {part: new_source(f"{name}.{part}", "xs", "ys") for part in ("room", *_OUTLINES)}
+        self._shapes = {part: new_source(f"{name}.{part}", "xs", "ys") for part in (*_FILLS, *_OUTLINES)}
         self._points = {part: new_source(f"{name}.{part}", *_POINT_COLUMNS) for part in _POINTS}
-        plot.add_glyph(
-            self._shapes["room"], Patches(xs="xs", ys="ys", fill_color=theme.ROOM, line_color=None)
-        )
+        for part, look in _FILLS.items():
+            plot.add_glyph(self._shapes[part], Patches(xs="xs", ys="ys", line_color=None, **look))
         for part, look in _OUTLINES.items():
             thinner = look | {"line_width": max(1, look["line_width"] * scale)}
             plot.add_glyph(self._shapes[part], MultiLine(xs="xs", ys="ys", line_join="round", **thinner))
@@ -62,7 +65,10 @@ class BallDrawing:
         centres = np.zeros((len(frames), 2)) if centres is None else centres
         outlines = [_outlines(frame) for frame in frames]
         for part, source in self._shapes.items():
-            lines = [_cut(each[part], cell) + centre for each, centre in zip(outlines, centres, strict=True)]
+            lines = [
+                _cut(each[part], cell, part in _FILLS) + centre
+                for each, centre in zip(outlines, centres, strict=True)
+            ]
             assign(source, xs=[line[:, 0].copy() for line in lines], ys=[line[:, 1].copy() for line in lines])
         for part, source in self._points.items():
             rows = [_points(frame, part) for frame in frames]
@@ -103,8 +109,9 @@ def _outlines(frame: BallFrame) -> dict[str, Floats]:
         capacity, nothing = _box(np.array([[1.0, 0]]), _CAPACITY_HEIGHT), DIAMOND[:0]
         ellipse, ghost = _box(frame.ellipse, _RULE_HEIGHT), _box(frame.ghost, _RULE_HEIGHT)
         shapes = {"room": capacity, "diamond": capacity, "ellipse": ellipse, "ghost": ghost}
-        return shapes | {"average_room": nothing, "circle": nothing, "path": path}
+        return shapes | {"allowed": ellipse, "average_room": nothing, "circle": nothing, "path": path}
     return {
+        "allowed": frame.ellipse,
         "room": DIAMOND * frame.safe_room,
         "diamond": DIAMOND,
         "average_room": DIAMOND * frame.room(frame.average) if k > 2 else DIAMOND[:0],
@@ -121,24 +128,26 @@ def _box(interval: Floats, height: float) -> Floats:
     return np.array([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]]) * (interval[:, 0].max(), height)
 
 
-def _cut(outline: Floats, cell: float | None) -> Floats:
+def _cut(outline: Floats, cell: float | None, filled: bool) -> Floats:
     """Leave out what lies beyond the cell. The outline is first divided finely, to stop at the border."""
     if cell is None or np.abs(outline).max(initial=0) <= cell:
         return outline
     places = np.linspace(0, len(outline) - 1, 480)
     fine = np.column_stack([np.interp(places, np.arange(len(outline)), axis) for axis in outline.T])
+    if filled:
+        return fine.clip(-cell, cell)
     fine[np.abs(fine).max(axis=1) > cell] = np.nan
     return fine
 
 
-def draw_ball_key(key: Key, k: int, top: float, *, average: str = "average", earlier: bool = True) -> float:
-    """Write the key to a ball of k commodities downward from `top`, and return where it ends."""
+def draw_ball_key(key: Key, k: int, top: float, *, average: str = "average", earlier: bool = True) -> None:
+    """Write the key to a ball of k commodities downward from `top`."""
     y = top - KEY_LINE
 
     def entry(text: str) -> float:
         nonlocal y
         y += KEY_LINE
-        key.text(34, y, text)
+        key.text(32, y, text)
         return y
 
     def stroke(text: str, colour: str, width: float, dash: str = "solid") -> None:
@@ -156,11 +165,11 @@ def draw_ball_key(key: Key, k: int, top: float, *, average: str = "average", ear
         theme.FITS,
     )
     if k > 2:
-        key.mark(16, entry(f"room the other {k - 2} leave"), "diamond", 17, theme.ROOM)
+        key.mark(16, entry(f"left by the other {k - 2}"), "diamond", 17, theme.ROOM)
         stroke(f"…in the {average}", theme.FITS, 1.5, "dotted")
     if k > 1:
         key.mark(16, entry("L2 circle"), "circle", 13, theme.PAPER, theme.FAINT)
-    stroke("energy ellipsoid's shadow" if k > 2 else f"energy {shape}", theme.ENERGY, 3)
+    stroke("ellipsoid’s shadow" if k > 2 else f"energy {shape}", theme.ENERGY, 3)
     if earlier:
         stroke("…a step earlier", "#bc9fd7", 1.5, "dashed")
     key.mark(9, entry("flow: fits, overloads"), "circle", 10, theme.FITS)
@@ -169,4 +178,3 @@ def draw_ball_key(key: Key, k: int, top: float, *, average: str = "average", ear
         key.mark(9, entry("earlier flows"), "circle", 7, "#84a9cf")
         key.mark(23, y, "triangle", 8, "#eaa181")
     key.mark(16, entry(average), "star", 14, theme.FITS, theme.INK)
-    return y + KEY_LINE / 2

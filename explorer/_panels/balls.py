@@ -1,22 +1,25 @@
-"""The selected edge's balls, as in the paper's Figures 1 and 2, beside a key and a bar of all k shares."""
+"""The selected edge's balls, as in the paper's Figures 1 and 2, over a key and a bar of all k shares."""
 
 import numpy as np
-from bokeh.models import BasicTicker, Row
+from bokeh.models import BasicTicker
 
 from solver._arrays import Floats
 
 from .. import _theme as theme
 from .. import _words as words
-from .._frames.balls import ball_frame, overloads
+from .._frames.balls import BallFrame, ball_frame, overloads
 from .._frames.scene import Scene, largest
-from .ball_drawing import BallDrawing, draw_ball_key
-from .base import Panel, add_axis, assign, equal_axes, new_plot, plain, set_title
+from .ball_drawing import KEY_LINE, BallDrawing, draw_ball_key
+from .base import Panel, add_axis, assign, equal_axes, new_plot, new_source, plain, set_title, text_glyph
 from .key import Key
 
-KEY_SIZE = (196, 336)
-BAR_LEFT, BAR_RIGHT = 5, 190
+KEY_WIDTH = 340
+BAR_LEFT, BAR_RIGHT = 182, 338
 BAR_SHARES = 24
 """The bar sums the shares beyond this many into one: each would be under a pixel wide."""
+
+NUMBER_ROOM = 0.12
+"""What a step's number needs, as a share of the picture's half-width."""
 
 _PAIR_COLOURS = (theme.COMMODITIES[0], theme.COMMODITIES[1])
 _OTHER_COLOURS = (theme.FAINT, "#cdd3db")
@@ -24,6 +27,8 @@ _OTHER_COLOURS = (theme.FAINT, "#cdd3db")
 
 class BallsPanel(Panel):
     name = "balls"
+    width = 1.3
+    least_width = KEY_WIDTH
 
     def __init__(self, scene: Scene) -> None:
         self._k = len(scene.state.commodities)
@@ -35,8 +40,10 @@ class BallsPanel(Panel):
             for side in sides
         ]
         self._drawing = BallDrawing(self.plot, self.name)
-        self._key = Key("balls.key", *KEY_SIZE)
-        self.root = Row(children=[self.plot, self._key.plot], sizing_mode="stretch_both", spacing=8)
+        self._numbers = new_source("balls.numbers", "x", "y", "text")
+        self.plot.add_glyph(self._numbers, text_glyph(text_color=theme.MUTED))
+        self._key = Key("balls.key", KEY_WIDTH, KEY_LINE * (9 if self._k > 2 else 7) + 4)
+        self.root = self._key.under(self.plot)
 
     def show(self, scene: Scene) -> None:
         state, frame = scene.state, ball_frame(scene)
@@ -44,11 +51,13 @@ class BallsPanel(Panel):
         names = [words.shorten(state.commodities[index].label, 24) for index in frame.pair]
         for axis, name in zip(self._axes, names, strict=False):
             axis.axis_label = plain(f"{name}  (flow ÷ capacity)")
-        height = frame.reach if self._k > 1 else 1.3
+        height = frame.reach if self._k > 1 else 1.4
         assign(self._extent, x=[-frame.reach, frame.reach], y=[-height, height])
         self._drawing.show([frame])
+        self._number_flows(frame)
 
-        y = draw_ball_key(self._key, self._k, 14, average=words.average_name(state)) + 16
+        y = 12
+        draw_ball_key(self._key, self._k, y, average=words.average_name(state))
         bars = {words.flow_name(state): frame.flow, words.average_name(state): frame.average}
         for label, flows in bars.items():
             if flows is not None:
@@ -57,6 +66,16 @@ class BallsPanel(Panel):
         if self._k > 1:
             self._name_shares(y - 1, names)
         self._key.flush()
+
+    def _number_flows(self, frame: BallFrame) -> None:
+        """Write its step beside each flow that stands apart from the others."""
+        flows = frame.trail if frame.flow is None else np.vstack([frame.trail, frame.flow])
+        points, steps = flows[:, list(frame.pair)], [*frame.trail_steps, frame.step]
+        crowded = np.abs(points[:, None] - points).max(axis=2) < NUMBER_ROOM * frame.reach
+        kept = np.flatnonzero((crowded.sum(axis=1) == 1) & (self._k > 1))
+        outward = points[kept] / np.maximum(np.hypot(*points[kept].T), 1e-9)[:, None]
+        x, y = (points[kept] + 0.8 * NUMBER_ROOM * frame.reach * outward).T
+        assign(self._numbers, x=x, y=y, text=[str(steps[index]) for index in kept])
 
     def _draw_shares(self, y: float, label: str, flows: Floats, pair: tuple[int, int]) -> None:
         """One bar of all the commodities' shares of the edge, the pair first, with a tick at full."""
@@ -82,5 +101,5 @@ class BallsPanel(Panel):
         entries = [*names, f"the other {self._k - 2}"][: self._k]
         for name, colour in zip(entries, (*_PAIR_COLOURS, theme.FAINT), strict=False):
             self._key.box(BAR_LEFT, BAR_LEFT + 10, y - 5, y + 5, colour)
-            self._key.text(BAR_LEFT + 16, y, name)
+            self._key.text(BAR_LEFT + 14, y, words.shorten(name, 22))
             y += 16

@@ -38,6 +38,8 @@ class Panel(ABC):
     name: ClassVar[str]
     width: ClassVar[float] = 1
     """Its share of a row."""
+    least_width: ClassVar[int] = 0
+    """In pixels. A row that cannot give it that many wraps."""
     height: ClassVar[float] = 1
     """Its share of a stack."""
     plot: Plot
@@ -50,6 +52,9 @@ class Panel(ABC):
 
     @abstractmethod
     def show(self, scene: Scene) -> None: ...
+
+    def stand_on(self, below: "Panel") -> None:  # noqa: B027
+        """Called if this panel is stacked on another."""
 
     def pick(self, x: float, y: float) -> Pick:
         """What a click at these data coordinates chooses."""
@@ -79,6 +84,7 @@ def new_plot(name: str, title: str | None, **options: Any) -> Plot:
         "border_fill_color": None,
         "outline_line_color": None,
         "min_border": 4,
+        "frame_align": False,
     }
     heading = None
     if title is not None:
@@ -144,8 +150,8 @@ def text_glyph(*, halo: bool = False, **options: Any) -> Text:
         "text_baseline": "middle",
     }
     if halo:
-        look |= {"background_fill_color": theme.PAPER, "background_fill_alpha": 0.82, "padding": (1, 2)}
-        look |= {"border_radius": 3}
+        look |= {"background_fill_color": theme.PAPER, "background_fill_alpha": 0.8, "padding": (2, 0)}
+        look |= {"border_radius": 4}
     return Text(x="x", y="y", text="text", **look | options)
 
 
@@ -173,6 +179,8 @@ def add_legend(plot: Plot, entries: dict[str, GlyphRenderer]) -> None:
 
 def add_hover(
     plot: Plot, renderers: list[GlyphRenderer], rows: list[tuple[str, str]], **options: Any
-) -> None:
+) -> HoverTool:
     """Tooltips. Users' labels go in as `@column`, which Bokeh escapes, and never into `rows` themselves."""
-    plot.add_tools(HoverTool(renderers=renderers, tooltips=rows, visible=False, **options))
+    hover = HoverTool(renderers=renderers, tooltips=rows, visible=False, **options)
+    plot.add_tools(hover)
+    return hover

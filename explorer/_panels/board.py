@@ -1,6 +1,7 @@
 """Panels arranged in rows. Nothing here needs a widget or a browser."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from bokeh.models import Column, LayoutDOM, Row
 
@@ -12,7 +13,6 @@ from .heatmap import HeatmapPanel
 from .network import MapPanel
 from .split import SplitPanel
 from .value import ValuePanel
-
 
 Cell = type[Panel] | Sequence[type[Panel]]
 """A panel, or several stacked in a column."""
@@ -26,8 +26,9 @@ class Board:
         self.root = Column(name="board", sizing_mode="stretch_both", spacing=6)
         for row, height in zip(rows, heights or [1] * len(rows), strict=True):
             cells = [self._build(scene, cell) for cell in row]
+            styles = _share(height) | {"flex-wrap": "wrap"}
             self.root.children.append(
-                Row(children=cells, sizing_mode="stretch_both", spacing=14, styles=_share(height))
+                Row(children=cells, sizing_mode="stretch_both", spacing=12, styles=styles)
             )
         self.show(scene)
 
@@ -38,8 +39,10 @@ class Board:
         if len(panels) > 1:
             for panel in panels:
                 panel.root.styles = _share(panel.height)
+            for above, below in pairwise(panels):
+                above.stand_on(below)
             root = Column(children=[panel.root for panel in panels], sizing_mode="stretch_both")
-        root.styles = _share(panels[0].width)
+        root.styles = _share(panels[0].width, max(panel.least_width for panel in panels))
         return root
 
     def show(self, scene: Scene) -> None:
@@ -48,8 +51,8 @@ class Board:
             panel.show(scene)
 
 
-def _share(weight: float) -> dict[str, str | None]:
-    return {"flex": f"{weight} 1 0", "min-width": "0", "min-height": "0"}
+def _share(weight: float, least_width: int = 0) -> dict[str, str | None]:
+    return {"flex": f"{weight} 1 0", "min-width": f"{least_width}px", "min-height": "0"}
 
 
 def overview(scene: Scene) -> Board:

@@ -18,9 +18,9 @@ class EigenvaluesPanel(StepsPanel):
     name = "eigenvalues"
 
     def __init__(self, scene: Scene) -> None:
-        super().__init__("Eigenvalues")
+        super().__init__("Eigenvalues of u²P(e)")
         plot = self.plot
-        self.add_log_axis("of u²P(e)")
+        self.add_log_axis("eigenvalue")
         self._band = new_source("eigenvalues.band", "step", "smallest", "largest")
         self._floor = new_source("eigenvalues.floor", "step", "floor")
         self._lines = new_source("eigenvalues.lines", "xs", "ys")
@@ -28,9 +28,11 @@ class EigenvaluesPanel(StepsPanel):
         band = plot.add_glyph(self._band, VArea(x="step", y1="smallest", y2="largest", **_BAND))
         floor = plot.add_glyph(self._floor, Line(x="step", y="floor", **_LIMIT))
         self.add_cursor()
-        plot.add_glyph(self._lines, MultiLine(xs="xs", ys="ys", line_color=theme.ENERGY, line_width=1.8))
+        lines = plot.add_glyph(
+            self._lines, MultiLine(xs="xs", ys="ys", line_color=theme.ENERGY, line_width=1.8)
+        )
         dots = plot.add_glyph(self._now, Scatter(x="step", y="eigenvalue", size=9, **_DOT))
-        add_legend(plot, {"this edge": dots, "all edges": band, "floor": floor})
+        add_legend(plot, {"edge": lines, "all edges": band, "floor": floor})
         add_hover(
             plot, [dots], [("eigenvalue", "@eigenvalue{%.4g}")], formatters={"@eigenvalue": "printf"}, limit=1
         )
@@ -47,6 +49,7 @@ class EigenvaluesPanel(StepsPanel):
 
 class ConditionPanel(StepsPanel):
     name = "condition"
+    height = 1.1
 
     def __init__(self, scene: Scene) -> None:
         super().__init__("Condition number")
@@ -59,9 +62,11 @@ class ConditionPanel(StepsPanel):
         band = plot.add_glyph(self._band, VArea(x="step", y1=1, y2="worst", **_BAND))
         bound = plot.add_glyph(self._bound, Line(x="step", y="bound", **_LIMIT))
         self.add_cursor()
-        plot.add_glyph(self._line, Line(x="step", y="condition", line_color=theme.ENERGY, line_width=1.8))
+        line = plot.add_glyph(
+            self._line, Line(x="step", y="condition", line_color=theme.ENERGY, line_width=1.8)
+        )
         dot = plot.add_glyph(self._now, Scatter(x="step", y="condition", size=9, **_DOT))
-        add_legend(plot, {"this edge": dot, "all": band, "paper’s bound": bound})
+        add_legend(plot, {"edge": line, "all": band, "paper’s bound": bound})
         add_hover(
             plot, [dot], [("condition number", "@condition{%.4g}")], formatters={"@condition": "printf"}
         )

@@ -10,17 +10,15 @@ from .._frames.scene import Scene
 from .base import Pick, add_axis, add_hover, assign, new_source, plain, set_title
 from .steps import StepsPanel
 
-NAMED_ROWS = 10
-"""With more rows than this, only the selected one has room for its name."""
-
-NAME_LENGTH = 5
+NAMED_ROWS, NAME_LENGTH = 10, 6
+"""More rows than this, or longer names, have no room on the axis. Hover gives them."""
 
 
 class HeatmapPanel(StepsPanel):
     """The image holds congestion at throughput 1. The shown state's target moves the colour scale instead."""
 
     name = "heatmap"
-    width = 1.25
+    height = 1.1
 
     def __init__(self, scene: Scene) -> None:
         super().__init__(" ")
@@ -57,21 +55,17 @@ class HeatmapPanel(StepsPanel):
         self._edges = frame.edges.tolist()
         count, row = len(self._edges), self._edges.index(scene.edge)
         set_title(self.plot, frame.title)
-        self._axis.axis_label = "edge" if count == len(problem.ends) else f"{count} busy edges"
+        self._axis.axis_label = "edge" if count == len(problem.ends) else f"{count} busiest"
         self._heights.update(start=count - 0.5, end=-0.5)
         self._colours.high = theme.LOAD_TOP * theme.FULL / scene.state.target
         assign(self._image, image=[frame.congestion], width=[frame.steps], height=[count])
-        assign(
-            self._rows,
-            edge=frame.edges.astype(np.int32),
-            name=[words.edge_name(problem, e) for e in self._edges],
-        )
+        names = [words.edge_name(problem, edge) for edge in self._edges]
+        assign(self._rows, edge=frame.edges.astype(np.int32), name=names)
         assign(self._selected, top=[row - 0.5], bottom=[row + 0.5], right=[max(frame.steps, 1) + 0.5])
-        named = range(count) if count <= NAMED_ROWS else [row]
-        self._ticker.ticks = list(named)
-        self._axis.major_label_overrides = {
-            index: plain(words.edge_name(problem, self._edges[index], NAME_LENGTH)) for index in named
-        }
+        named = count <= NAMED_ROWS and max(map(len, names)) <= NAME_LENGTH
+        labels = dict(enumerate(map(plain, names))) if named else {row: "►"}
+        self._ticker.ticks = list(labels)
+        self._axis.major_label_overrides = labels
 
     def pick(self, x: float, y: float) -> Pick:
         if not 0 <= round(y) < len(self._edges):

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from bokeh.models import Quad, Range1d, Scatter, Segment
+from bokeh.models import Column, Plot, Quad, Range1d, Scatter, Segment
 
 from .. import _theme as theme
 from .base import assign, new_plot, new_source, text_glyph
@@ -60,6 +60,10 @@ class Key:
         for kind, glyph in glyphs.items():
             self.plot.add_glyph(self._sources[kind], glyph)
 
+    def under(self, plot: Plot) -> Column:
+        self.plot.align = "center"
+        return Column(children=[plot, self.plot], sizing_mode="stretch_both")
+
     def box(self, left: float, right: float, top: float, bottom: float, fill: str) -> None:
         self._rows["boxes"].append((left, right, top, bottom, fill))
 
@@ -88,7 +92,8 @@ class Key:
         """A colour bar, with its ticks given by their place from 0 to 1."""
         width = (right - left) / len(palette)
         for index, colour in enumerate(palette):
-            self.box(left + round(index * width), left + round((index + 1) * width), top, top + 9, colour)
+            # Each runs on under the next, so that no seam shows.
+            self.box(left + index * width, min(right, left + (index + 2) * width), top, top + 9, colour)
         for place, label in ticks.items():
             align = "left" if place == 0 else "right" if place == 1 else "center"
             self.text(left + place * (right - left), top + 18, label, align=align)

@@ -3,7 +3,7 @@
 from typing import Any
 
 import numpy as np
-from bokeh.models import Column, Line, PanTool, ResetTool, Scatter, Segment, WheelZoomTool
+from bokeh.models import Line, MultiLine, PanTool, ResetTool, Scatter, Segment, WheelZoomTool
 from bokeh.models import LinearColorMapper as Colours
 
 from solver._arrays import Floats, Ints
@@ -13,27 +13,40 @@ from solver._problem import Problem
 from .. import _theme as theme
 from .. import _words as words
 from .._frames import network as frames
-from .._frames.network import MapFrame
+from .._frames.labels import LABEL_LENGTH, place_labels
+from .._frames.network import DOTTED_NODES, MapFrame
 from .._frames.scene import Scene, largest
 from .._placement import place_nodes
 from .base import Panel, Pick, add_hover, assign, equal_axes, new_plot, new_source, set_title, text_glyph
 from .key import Key
 
-COLOURED_EDGES = 1500
-"""A larger network is drawn as one grey path under its busiest edges: a canvas strokes each edge apart."""
+LARGE_EDGES = 2000
+"""A canvas strokes each segment apart, so a larger network is drawn as a few thin paths, one a shade."""
 
-IDLE_SHADE = 0.01
-"""On such a network, an edge this low on the colour scale stays grey."""
+PATH_SHADES = 15
+BOLD_EDGES = 300
+"""On a large network only so many of the busiest edges have their width and their tooltip."""
+
+IDLE_SHADE = 0.02
+"""On a large network, an edge this low on the colour scale stays grey."""
 
 NUMBERED_EDGES = 20
 """Up to here every edge carries its number."""
 
-DOTTED_NODES = 150
-MARKED_EDGES = 40
+MARKED_EDGES = 30
 """The most warning signs, or arrows, on one map."""
 
 CLICK_DISTANCE = 0.06
 """How far from an edge a click may land, in map widths."""
+
+RINGED_LENGTH = 0.04
+"""A selected edge shorter than this, in map widths, gets a ring to find it by."""
+
+NEAR_EDGES = 45
+"""A close-up shows about a third of this many edges, or of `BOLD_EDGES` on a large network."""
+
+CLOSE_UP_WIDTH = 1.6
+KEY_SIZE = (316, 50)
 
 _ENDS = ("x0", "y0", "x1", "y1")
 
@@ -46,22 +59,25 @@ class NetworkMap:
         self._points = place_nodes(problem)
         self._segments = self._points[problem.ends].reshape(-1, 4).astype(np.float32)
         self._middles = self._points[problem.ends].mean(axis=1)
-        self._widths = frames.edge_widths(problem).astype(np.float32)
-        self._large = len(problem.ends) > COLOURED_EDGES
+        self._widths = self._plain_widths = frames.edge_widths(problem).astype(np.float32)
+        self._large = len(problem.ends) > LARGE_EDGES
         self._drawn: Ints | None = None
-        self._node_size = float(np.clip(60 / np.sqrt(max(min(len(problem.nodes), 100), 1)), 6, 13))
+        self._node_size = frames.node_size(problem)
         self._colours = Colours(palette=theme.LOAD_PALETTE, low=0, high=1, name=f"{name}.colours")
 
         self.plot = new_plot(name, " ", toolbar_location="right", toolbar_inner=True)
         self._add_zoom()
-        low, high = self._points.min(axis=0, initial=0), self._points.max(axis=0, initial=0)
-        assign(
-            equal_axes(self.plot, f"{name}.extent"),
-            x=[low[0] - 0.06, high[0] + 0.06],
-            y=[low[1] - 0.04, high[1] + 0.07],
-        )
         self._add_edges(name)
         self._add_nodes(name)
+        low, high = self._points.min(axis=0, initial=0), self._points.max(axis=0, initial=0)
+        margin = np.array([0.08, 0.06] if len(problem.nodes) <= DOTTED_NODES else [0.03, 0.03])
+        self._whole = np.array([low - margin, high + margin])
+        self._extent = equal_axes(self.plot, f"{name}.extent")
+        self._frame(self._whole)
+
+    def _frame(self, corners: Floats) -> None:
+        assign(self._extent, x=corners[:, 0].tolist(), y=corners[:, 1].tolist())
+        self._span = float(np.ptp(corners, axis=0).max())
 
     def _add_zoom(self) -> None:
         # A bare wheel must go on scrolling the notebook.
@@ -72,31 +88,42 @@ class NetworkMap:
     def _add_edges(self, name: str) -> None:
         plot = self.plot
         stroke: dict[str, Any] = {end: end for end in _ENDS} | {"line_width": "width", "line_cap": "round"}
+        shade = {"field": "shade", "transform": self._colours}
+        self._paths = new_source(f"{name}.paths", "xs", "ys", "shade")
         if self._large:
-            gaps = np.full((len(self._segments), 1), np.nan, np.float32)
-            streets = new_source(f"{name}.idle", "x", "y")
-            x, y = (np.hstack([self._segments[:, axis::2], gaps]).ravel() for axis in (0, 1))
-            assign(streets, x=x, y=y)
-            plot.add_glyph(streets, Line(x="x", y="y", line_color="#ccd2da", line_width=0.5))
+            idle = new_source(f"{name}.idle", "x", "y")
+            x, y = self._path(np.arange(len(self._segments)))
+            assign(idle, x=x, y=y)
+            plot.add_glyph(idle, Line(x="x", y="y", line_color="#ccd2da", line_width=0.5))
+            plot.add_glyph(self._paths, MultiLine(xs="xs", ys="ys", line_color=shade, line_width=1))
         self._bottleneck = new_source(f"{name}.bottleneck", *_ENDS, "width")
         self._selected = new_source(f"{name}.selected", *_ENDS, "width", "colour")
-        self._edges = new_source(f"{name}.edges", *_ENDS, "width", "name", "capacity", "value", "shade")
+        self._edges = new_source(
+            f"{name}.edges", *_ENDS, "width", "name", "capacity", "value", "other", "shade"
+        )
         self._arrows = new_source(f"{name}.arrows", "x", "y", "angle", "size")
         self._warnings = new_source(f"{name}.overloads", "x", "y")
         self._numbers = new_source(f"{name}.numbers", "x", "y", "text", "colour", "style")
         plot.add_glyph(self._bottleneck, Segment(**stroke, line_color=theme.PROOF_HALO))
         plot.add_glyph(self._selected, Segment(**stroke, line_color="colour"))
-        shade = {"field": "shade", "transform": self._colours}
         edges = plot.add_glyph(self._edges, Segment(**stroke, line_color=shade))
-        rows = [("edge", "@name"), ("capacity", "@capacity"), ("shown", "@value{%.3g}")]
-        add_hover(plot, [edges], rows, formatters={"@value": "printf"}, line_policy="interp", limit=1)
+        formatters = {"@value": "printf", "@other": "printf"}
+        self._hover = add_hover(plot, [edges], [], formatters=formatters, line_policy="interp", limit=1)
+        self._ring = new_source(f"{name}.ring", "x", "y")
+        plot.add_glyph(
+            self._ring, Scatter(x="x", y="y", size=40, fill_color=None, line_color=theme.INK, line_width=1.5)
+        )
         arrow = Scatter(x="x", y="y", angle="angle", size="size", marker="triangle")
         arrow.update(fill_color=theme.INK, line_color=theme.PAPER)
         plot.add_glyph(self._arrows, arrow)
         warning = Scatter(x="x", y="y", marker="triangle", size=9 if self._large else 11)
         warning.update(fill_color=theme.OVER, line_color=theme.PAPER)
         plot.add_glyph(self._warnings, warning)
-        plot.add_glyph(self._numbers, text_glyph(halo=True, text_color="colour", text_font_style="style"))
+        pill = text_glyph(halo=True, text_color="colour", text_font_style="style")
+        pill.update(
+            background_fill_alpha=1, border_line_color="colour", border_line_alpha=0.4, padding=(3, 2)
+        )
+        plot.add_glyph(self._numbers, pill)
 
     def _add_nodes(self, name: str) -> None:
         plot, problem, size = self.plot, self._problem, self._node_size
@@ -106,17 +133,12 @@ class NetworkMap:
         nodes = new_source(f"{name}.nodes", "x", "y", "name")
         if len(problem.nodes) <= DOTTED_NODES:
             assign(nodes, **self._at_nodes(np.arange(len(problem.nodes))))
+        shade = {"field": "shade", "transform": self._colours}
         marks = [
-            (nodes, "circle", 0.6 * size, theme.FAINT, theme.PAPER),
-            (
-                self._potentials,
-                "circle",
-                2 * size,
-                {"field": "shade", "transform": self._colours},
-                theme.PAPER,
-            ),
+            (nodes, "circle", 0.75 * size, theme.MUTED, theme.PAPER),
+            (self._potentials, "circle", 1.8 * size, shade, theme.PAPER),
             (self._sinks, "square", 1.1 * size, theme.PAPER, theme.INK),
-            (self._sources, "circle", 0.72 * size, theme.INK, theme.INK),
+            (self._sources, "circle", 0.85 * size, theme.INK, theme.PAPER),
         ]
         drawn = [
             plot.add_glyph(
@@ -125,12 +147,24 @@ class NetworkMap:
             for source, marker, wide, fill, line in marks
         ]
         add_hover(plot, [drawn[0]] if len(nodes.data["x"]) else drawn[2:], [("node", "@name")], limit=1)
-        labels = new_source(f"{name}.labels", "x", "y", "text")
-        named = self._at_nodes(frames.labelled_nodes(problem))
-        texts = [words.shorten(text, frames.LABEL_LENGTH) for text in named["name"]]
-        assign(labels, x=named["x"], y=named["y"], text=texts)
-        font_size = theme.TITLE_SIZE if len(problem.nodes) <= 10 else theme.SMALL_SIZE
-        plot.add_glyph(labels, text_glyph(halo=True, text_font_size=font_size, y_offset=-0.6 * size - 10))
+        labels = new_source(f"{name}.labels", "x", "y", "text", "right", "down")
+        few = len(problem.nodes) <= 10
+        chosen, offsets = place_labels(problem, 0.55 * size + 1 + 3 * few)
+        named = self._at_nodes(chosen)
+        texts = [words.shorten(text, LABEL_LENGTH) for text in named["name"]]
+        assign(
+            labels, x=named["x"], y=named["y"], text=texts, right=offsets[:, 0].copy(), down=-offsets[:, 1]
+        )
+        font_size = theme.TITLE_SIZE if few and max(map(len, texts), default=0) <= 3 else theme.SMALL_SIZE
+        plot.add_glyph(
+            labels, text_glyph(halo=True, text_font_size=font_size, x_offset="right", y_offset="down")
+        )
+
+    def _path(self, edges: Ints) -> tuple[Floats, Floats]:
+        """The x and y of one line through the edges, broken between them."""
+        corners = np.full((2, len(edges), 3), np.nan, np.float32)
+        corners[:, :, :2] = self._segments[edges].reshape(-1, 2, 2).transpose(2, 0, 1)
+        return corners[0].ravel(), corners[1].ravel()
 
     def _at_nodes(self, nodes: Ints) -> dict[str, Any]:
         x, y = self._points[nodes].T
@@ -146,16 +180,26 @@ class NetworkMap:
         selected: int | None = None,
         bottleneck: Ints | None = None,
         numbers: bool = True,
+        close_up: bool = False,
     ) -> None:
         set_title(self.plot, frame.title)
         self._colours.palette = frame.palette
-        self._show_edges(frame)
+        near = None
+        if close_up and selected is not None:
+            near, reach = frames.surroundings(
+                self._problem, selected, BOLD_EDGES if self._large else NEAR_EDGES
+            )
+            self._frame(self._middles[selected] + np.array([[-reach], [reach]]))
+        else:
+            self._frame(self._whole)
+        self._widths = self._plain_widths * (1 if near is None else CLOSE_UP_WIDTH)
+        self._show_edges(frame, selected, near)
+        self._show_ring(selected)
         self._show_signs(frame, numbers)
-        halo = 5 if self._large else 7
         marked = np.zeros(0, np.intp) if bottleneck is None else bottleneck
-        assign(self._bottleneck, **self._at_edges(marked), width=self._widths[marked] + halo + 2)
+        assign(self._bottleneck, **self._at_edges(marked), width=self._widths[marked] + 9)
         twice = np.array([] if selected is None else [selected] * 2, np.intp)
-        widths = self._widths[twice] + np.array([halo + 1, halo - 3])[: len(twice)] + 6 * self._large
+        widths = self._widths[twice] + np.array([8, 4])[: len(twice)]
         assign(
             self._selected,
             **self._at_edges(twice),
@@ -173,19 +217,48 @@ class NetworkMap:
         x, y = self._points[: len(shades)].T
         assign(self._potentials, x=x, y=y, shade=shades)
 
-    def _show_edges(self, frame: MapFrame) -> None:
+    def _show_paths(self, shades: Floats) -> None:
+        levels = np.where(
+            shades > IDLE_SHADE, np.minimum(shades * PATH_SHADES, PATH_SHADES - 1).astype(int), -1
+        )
+        xs, ys = zip(
+            *(self._path(np.flatnonzero(levels == level)) for level in range(PATH_SHADES)), strict=True
+        )
+        assign(self._paths, xs=list(xs), ys=list(ys), shade=(np.arange(PATH_SHADES) + 0.5) / PATH_SHADES)
+
+    def _show_ring(self, selected: int | None) -> None:
+        short = (
+            selected is not None
+            and np.ptp(self._segments[selected].reshape(2, 2), axis=0).max() < RINGED_LENGTH * self._span
+        )
+        x, y = self._middles[[selected] if short else []].T
+        assign(self._ring, x=x, y=y)
+
+    def _show_edges(self, frame: MapFrame, selected: int | None, near: Ints | None) -> None:
         edges = np.arange(len(frame.values))
-        if self._large and frame.node_shades is None:
-            edges = largest(frame.shades, COLOURED_EDGES)[::-1]
-            edges = edges[frame.shades[edges] > IDLE_SHADE]
+        if self._large:
+            self._show_paths(np.nan_to_num(frame.shades))
+            busy = frame.values if frame.direction is None else np.abs(frame.direction)
+            edges = largest(busy, BOLD_EDGES)[::-1]
+            edges = edges[frame.shades[edges] > IDLE_SHADE] if near is None else near
+            if selected is not None:
+                edges = np.append(edges[edges != selected], selected)
         columns: dict[str, Any] = {}
         if self._drawn is None or not np.array_equal(edges, self._drawn):
             self._drawn = edges
-            columns = self._at_edges(edges) | {"width": self._widths[edges]}
+            columns = self._at_edges(edges)
             columns["name"] = [words.edge_name(self._problem, edge) for edge in edges.tolist()]
             columns["capacity"] = [words.amount(value) for value in self._problem.capacity[edges].tolist()]
-        value, shade = (column[edges].astype(np.float32) for column in (frame.values, frame.shades))
-        assign(self._edges, **columns, value=value, shade=shade)
+        rows = [("edge", "@name"), ("capacity", "@capacity"), (frame.measure, "@value{%.3g}")]
+        label, other = frame.other or ("", frame.values)
+        self._hover.tooltips = rows + [(label, "@other{%.3g}")] * bool(label)
+        numbers = {"value": frame.values, "other": other, "shade": frame.shades}
+        assign(
+            self._edges,
+            **columns,
+            width=self._widths[edges],
+            **{name: each[edges].astype(np.float32) for name, each in numbers.items()},
+        )
 
     def _show_signs(self, frame: MapFrame, numbers: bool) -> None:
         """Numbers on a small network, warning triangles on a larger one, and a commodity's arrows."""
@@ -220,21 +293,25 @@ class NetworkMap:
         if not len(self._segments):
             return Pick()
         edge, distance = frames.nearest_edge(self._problem, x, y)
-        return Pick(edge=edge if distance <= CLICK_DISTANCE else None)
+        return Pick(edge=edge if distance <= CLICK_DISTANCE * self._span else None)
 
 
 class MapPanel(Panel):
     name = "map"
+    width = 1.5
+    least_width = KEY_SIZE[0]
 
     def __init__(self, scene: Scene) -> None:
         self._map = NetworkMap(scene.problem)
-        self._key = Key("map.key", 440, 46)
+        self._key = Key("map.key", *KEY_SIZE)
         self.plot = self._map.plot
-        self.root = Column(children=[self.plot, self._key.plot], sizing_mode="stretch_both")
+        self.root = self._key.under(self.plot)
 
     def show(self, scene: Scene) -> None:
         frame = frames.map_frame(scene)
-        self._map.show(frame, selected=scene.edge, bottleneck=frames.bottleneck_edges(scene))
+        self._map.show(
+            frame, selected=scene.edge, bottleneck=frames.bottleneck_edges(scene), close_up=scene.close_up
+        )
         draw_map_key(self._key, frame)
 
     def pick(self, x: float, y: float) -> Pick:
@@ -242,25 +319,26 @@ class MapPanel(Panel):
 
 
 def draw_map_key(key: Key, frame: MapFrame) -> None:
-    key.text(4, 8, frame.measure)
-    key.ramp(4, 154, 18, frame.palette, frame.ticks)
+    key.text(2, 10, frame.measure, theme.INK)
+    key.ramp(2, 136, 21, frame.palette, frame.ticks)
     if frame.is_load:
-        key.mark(112, 8, "triangle", 9, theme.OVER)
-        key.text(121, 8, "over", theme.OVER)
-    key.line(172, 8, 192, 8, theme.PROOF_HALO, 10)
-    key.line(172, 8, 192, 8, theme.FITS, 2)
-    key.text(198, 8, "bottleneck")
-    for width, colour in ((10, theme.INK), (6, theme.PAPER), (2, theme.FITS)):
-        key.line(172, 23, 192, 23, colour, width)
-    key.text(198, 23, "selected")
-    key.line(172, 38, 182, 38, theme.FAINT, 2)
-    key.line(182, 38, 192, 38, theme.FAINT, 7)
-    key.text(198, 38, "wider: more capacity")
-    key.mark(340, 8, "circle", 8, theme.INK)
-    key.text(351, 8, "source")
-    key.mark(340, 23, "square", 9, theme.PAPER, theme.INK)
-    key.text(351, 23, "sink")
+        key.mark(103, 11, "triangle", 9, theme.OVER)
+        key.text(136, 10, "over", theme.OVER, "right")
+    strokes = {
+        "bottleneck": ((11, theme.PROOF_HALO), (3, theme.FITS)),
+        "selected": ((11, theme.INK), (7, theme.PAPER), (3, theme.FITS)),
+        "capacity": ((2, theme.FAINT),),
+    }
+    for y, (label, layers) in zip((10, 26, 42), strokes.items(), strict=True):
+        for width, colour in layers:
+            key.line(150, y, 170, y, colour, width)
+        key.text(175, y, label)
+    key.line(160, 42, 170, 42, theme.FAINT, 8)
+    key.mark(251, 10, "circle", 8, theme.INK)
+    key.mark(251, 26, "square", 9, theme.PAPER, theme.INK)
+    key.text(261, 10, "source")
+    key.text(261, 26, "sink")
     if frame.direction is not None:
-        key.text(340, 38, "►", theme.INK, "center")
-        key.text(351, 38, "direction")
+        key.text(251, 42, "►", theme.INK, "center")
+        key.text(261, 42, "direction")
     key.flush()

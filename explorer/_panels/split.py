@@ -9,15 +9,16 @@ from .._frames.scene import Scene
 from .base import add_axis, add_hover, assign, new_source, text_glyph
 from .steps import StepsPanel
 
-NAMED_SHARE = 0.12
+NAMED_SHARE = 0.13
 """A thinner band has no room for its name, and gives it on hover."""
 
 
 class SplitPanel(StepsPanel):
     name = "split"
+    height = 0.45
 
     def __init__(self, scene: Scene) -> None:
-        super().__init__("Split of the total")
+        super().__init__("How the total splits among the demands")
         add_axis(self.plot, "left", "share", formatter=PrintfTickFormatter(format="%d%%"))
         self._heights.update(start=0, end=100)
         self._bands = new_source("split.bands", "xs", "ys", "colour", "name", "share")

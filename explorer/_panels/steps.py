@@ -1,6 +1,6 @@
 """What the charts over the steps share: the step axis, the cursor, and a click that goes to a step."""
 
-from typing import Any
+import math
 
 import numpy as np
 from bokeh.models import BasicTicker, FixedTicker, LogAxis, LogScale, PrintfTickFormatter, Range1d, VSpan
@@ -11,28 +11,37 @@ from .. import _theme as theme
 from .._frames.scene import Scene
 from .base import Panel, Pick, add_axis, assign, new_plot, new_source
 
-_DECADES = [10.0**power for power in range(-12, 13)]
+AXIS_WIDTH = 60
+"""The same for all, so that stacked charts line up."""
+
+LOG_TICKS = 4
 
 
 class StepsPanel(Panel):
     """Its curves hold every step solved. Moving among those steps changes only the cursor and its dots."""
 
-    def __init__(self, title: str, **options: Any) -> None:
+    least_width = 240
+
+    def __init__(self, title: str) -> None:
         self._steps, self._heights = Range1d(0.5, 10.5), Range1d(0.1, 1)
-        self.root = self.plot = new_plot(
-            self.name, title, x_range=self._steps, y_range=self._heights, min_border_right=10, **options
-        )
-        add_axis(self.plot, "below", "step", ticker=BasicTicker(min_interval=1, desired_num_ticks=4))
+        self.root = self.plot = new_plot(self.name, title, x_range=self._steps, y_range=self._heights)
+        self.plot.update(min_border_left=AXIS_WIDTH, min_border_right=12, min_border_top=6)
+        ticker = BasicTicker(min_interval=1, desired_num_ticks=5)
+        self._step_axis = add_axis(self.plot, "below", "step", grid=True, ticker=ticker)
+        self._decades = FixedTicker()
         self._cursor = new_source(f"{self.name}.cursor", "step", "target")
         self._last = 1
+
+    def stand_on(self, below: Panel) -> None:
+        self._step_axis.visible = not isinstance(below, StepsPanel)
 
     def add_cursor(self) -> None:
         self.plot.add_glyph(self._cursor, VSpan(x="step", line_color=theme.INK, line_width=1, line_alpha=0.7))
 
     def add_log_axis(self, label: str) -> None:
         self.plot.y_scale = LogScale()
-        ticker, formatter = FixedTicker(ticks=_DECADES), PrintfTickFormatter(format="%g")
-        add_axis(self.plot, "left", label, grid=True, kind=LogAxis, ticker=ticker, formatter=formatter)
+        formatter = PrintfTickFormatter(format="%g")
+        add_axis(self.plot, "left", label, grid=True, kind=LogAxis, ticker=self._decades, formatter=formatter)
 
     def show(self, scene: Scene) -> None:
         self._last = scene.history.last
@@ -47,10 +56,12 @@ class StepsPanel(Panel):
             return
         low, high = float(every.min()), float(every.max())
         if log:
-            low, high = 10 ** np.floor(np.log10(low) + 0.1) / 1.5, 10 ** np.ceil(np.log10(high) - 0.1) * 1.5
-            self._heights.update(start=float(low), end=float(high))
+            first, last = math.floor(math.log10(low) + 0.1), math.ceil(math.log10(high) - 0.1)
+            stride = max(1, math.ceil((last - first + 1) / LOG_TICKS))
+            self._decades.ticks = [10.0**power for power in range(first, last + 1) if power % stride == 0]
+            self._heights.update(start=10.0**first / 1.6, end=10.0**last * 1.6)
         else:
-            margin = 0.1 * max(high - low, 0.05 * high) or 1
+            margin = 0.12 * max(high - low, 0.05 * high) or 1
             self._heights.update(start=low - margin, end=high + margin)
 
     def pick(self, x: float, y: float) -> Pick:

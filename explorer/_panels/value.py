@@ -1,5 +1,7 @@
 """Value and bound closing in on each other and, on the paper's schedule, the binary search's interval."""
 
+from typing import Any
+
 import numpy as np
 from bokeh.models import Line, Quad, Scatter, VArea
 
@@ -9,6 +11,11 @@ from .._frames.scene import Scene
 from .base import add_axis, add_hover, add_legend, assign, new_source
 from .steps import StepsPanel
 
+_CURVES: dict[str, tuple[str, Any, list[int]]] = {
+    "bound": (theme.PROOF, "square", [5, 2]),
+    "value": (theme.FITS, "circle", []),
+}
+
 
 class ValuePanel(StepsPanel):
     name = "value"
@@ -16,7 +23,7 @@ class ValuePanel(StepsPanel):
     def __init__(self, scene: Scene) -> None:
         super().__init__("Value and bound")
         plot, run = self.plot, scene.state.run
-        add_axis(plot, "left", "weighted total" if run.objective == "weighted" else "throughput", grid=True)
+        add_axis(plot, "left", "total" if run.objective == "weighted" else "throughput", grid=True)
         self._curves = new_source("value.curves", "step", "value", "bound")
         self._search = new_source("value.search", "left", "right", "low", "high")
         self._now = new_source("value.now", "step", "value", "bound")
@@ -28,13 +35,15 @@ class ValuePanel(StepsPanel):
         )
         self.add_cursor()
         entries = {}
-        for column, colour, marker in (("bound", theme.PROOF, "square"), ("value", theme.FITS, "circle")):
-            line = plot.add_glyph(self._curves, Line(x="step", y=column, line_color=colour, line_width=2.5))
+        for column, (colour, marker, dash) in _CURVES.items():
+            stroke = Line(x="step", y=column, line_color=colour, line_width=2.5, line_dash=dash)
+            line = plot.add_glyph(self._curves, stroke)
             dot = Scatter(
                 x="step", y=column, marker=marker, size=10, fill_color=colour, line_color=theme.PAPER
             )
-            entries[column] = plot.add_glyph(self._now, dot)
-        add_legend(plot, entries | ({"search": search} if run.schedule == "paper" else {}))
+            plot.add_glyph(self._now, dot)
+            entries[column] = line
+        add_legend(plot, entries | ({"search for λ": search} if run.schedule == "paper" else {}))
         rows = [("step", "@step"), ("bound", "@bound{%.5g}"), ("value", "@value{%.5g}")]
         add_hover(
             plot, [line], rows, mode="vline", formatters={"@bound": "printf", "@value": "printf"}, limit=1

@@ -22,6 +22,8 @@ class Tab(ABC):
     title: ClassVar[str]
     needs_state: ClassVar[bool] = True
     """If so, a problem that cannot be run shows the reason and its bare map in place of this tab."""
+    shows_run: ClassVar[bool] = True
+    """If not, the run's options, playback and notes are put away while this tab is in view."""
     widget: ipywidgets.Widget
 
     def __init__(self, controller: Controller) -> None:

@@ -1,10 +1,13 @@
 """The first screen: the map, the selected edge's balls, and the run over its steps."""
 
+import ipywidgets
+
 from .. import _bar as bar
 from .. import _words as words
 from .._controller import Controller
 from .._frames.scene import Scene, largest
 from .._panels.board import overview
+from .._panels.network import NEAR_EDGES
 from .base import Picture, Tab, column
 
 LISTED_EDGES = 100
@@ -23,16 +26,19 @@ class OverviewTab(Tab):
 
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller)
-        self.bar = bar.Bar(controller.fail)
+        self.map_bar = bar.Bar(controller.fail, "fx-over-map")
+        self.edge_bar = bar.Bar(controller.fail, "fx-over-balls")
         self.picture = Picture(controller, overview)
-        self.widget = column(self.bar, self.picture.widget)
+        bars = ipywidgets.HBox([self.map_bar, self.edge_bar]).add_class("fx-tab")
+        self.widget = column(bars, self.picture.widget).add_class("fx-overview")
 
     def refresh(self) -> None:
         if scene := self.controller.scene:
             self.picture.show(scene)
-            self.bar.show(
-                [*map_fields(self.controller, scene), bar.gap(), *edge_fields(self.controller, scene)]
-            )
+            zoom = bar.toggle("close-up", scene.close_up, lambda on: self.controller.select(close_up=on))
+            crowded = len(scene.problem.ends) > NEAR_EDGES
+            self.map_bar.show([*map_fields(self.controller, scene), *[zoom] * crowded])
+            self.edge_bar.show(edge_fields(self.controller, scene))
 
 
 def map_fields(controller: Controller, scene: Scene) -> list[bar.Field]:
@@ -41,7 +47,7 @@ def map_fields(controller: Controller, scene: Scene) -> list[bar.Field]:
     modes = {
         "flow": words.flow_name(state),
         "average": words.average_name(state),
-        "commodity": "one commodity",
+        "commodity": "commodity",
     }
 
     def choose(mode: str) -> None:

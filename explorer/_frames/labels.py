@@ -1,0 +1,68 @@
+"""Which nodes are named on the map, and on which side."""
+
+import numpy as np
+
+from solver._arrays import Floats, Ints
+from solver._labels import node_labels
+from solver._problem import Problem
+
+from .._placement import place_nodes
+from .network import terminals
+
+MAP_PIXELS = (370, 420)
+"""The smallest map that labels must not collide on."""
+
+LABELLED_NODES = 60
+"""Beyond this many nodes only terminals are named, and beyond this many terminals none are."""
+
+ROOMY_NODES = 25
+"""With more nodes than this a label must find a clear spot, or it would hide the edges."""
+
+LABEL_LENGTH = 14
+LETTER_PIXELS = (6.6, 14)
+
+_SIDES = np.array([[0, 1], [0, -1], [1, 0], [-1, 0], [1, 1], [-1, 1], [1, -1], [-1, -1]])
+_ALONG = np.linspace(0.1, 0.9, 17)[:, None, None]
+
+
+def place_labels(problem: Problem, clearance: float) -> tuple[Ints, Floats]:
+    """The nodes to name, and each label's centre in pixels right of and above its node.
+
+    Terminals and hubs choose first. Each takes the side on which it covers least of the edges.
+    """
+    n, points = len(problem.nodes), place_nodes(problem)
+    candidates = _candidates(problem)
+    if not len(candidates):
+        return candidates, np.zeros((0, 2))
+    pixels = points * np.min(np.array(MAP_PIXELS) / np.maximum(np.ptp(points, axis=0), 1e-9))
+    start, end = pixels[problem.ends.T]
+    small = n <= LABELLED_NODES
+    ink = (start + _ALONG * (end - start)).reshape(-1, 2) if small else np.zeros((0, 2))
+    ink_length = np.tile(np.hypot(*(end - start).T), len(_ALONG))[: len(ink)] / len(_ALONG)
+    # Boxes that a label must keep off, as centres and half-sizes: first the nodes, then the labels placed.
+    centres = pixels if small else pixels[candidates]
+    halves = np.full_like(centres, clearance - 2)
+    border = np.maximum(np.abs(pixels).max(axis=0) + np.array([24, 30]), np.array(MAP_PIXELS) / 2)
+    named, offsets = [], []
+    for node in candidates.tolist():
+        half = np.array([min(len(node_labels(problem)[node]), LABEL_LENGTH), 1]) * LETTER_PIXELS / 2
+        choices = _SIDES * (half + clearance * np.where(_SIDES.all(axis=1), 0.8, 1)[:, None])
+        spots = (pixels[node] + choices)[:, None]
+        cost = (np.abs(spots - ink) < half + 4).all(axis=2) @ ink_length
+        cost[(np.abs(spots - centres) < half + halves).all(axis=2).any(axis=1)] = np.inf
+        cost[(np.abs(spots[:, 0]) + half > border).any(axis=1)] = np.inf
+        side = int(cost.argmin())
+        if cost[side] < (np.inf if n <= ROOMY_NODES else 2 * LETTER_PIXELS[1]):
+            named.append(node)
+            offsets.append(choices[side])
+            centres, halves = np.vstack([centres, spots[side]]), np.vstack([halves, half + 2])
+    return np.array(named, np.intp), np.array(offsets).reshape(-1, 2)
+
+
+def _candidates(problem: Problem) -> Ints:
+    n = len(problem.nodes)
+    is_terminal = np.isin(np.arange(n), np.concatenate(terminals(problem)))
+    order = np.lexsort((-np.bincount(problem.ends.ravel(), minlength=n), ~is_terminal))
+    if n <= LABELLED_NODES:
+        return order
+    return order[: is_terminal.sum() if is_terminal.sum() <= LABELLED_NODES else 0]
