@@ -3,13 +3,18 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ._sandbox.widget import sandbox
     from ._view import View, explore
 
-__all__ = ["View", "explore"]
+__all__ = ["View", "explore", "sandbox"]
 
 
 def __getattr__(name: str) -> Any:
     # Bokeh and ipywidgets take a second to import, and `flow-explorer solve` needs neither.
+    if name == "sandbox":
+        from ._sandbox.widget import sandbox
+
+        return sandbox
     if name in __all__:
         from . import _view
 

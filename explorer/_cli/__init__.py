@@ -12,7 +12,9 @@ from ._terminal import say, tolerate_any_text
 
 COMMANDS = {
     "solve": "print the throughput, its proven bound and the bottleneck",
+    "export": "write an offline page, a figure or a GIF",
     "examples": "list the built-in examples",
+    "notebooks": "copy the walkthroughs into a folder, and open them in JupyterLab",
 }
 """Command NAME lives in `_NAME.py`, imported only when it is run. With no command, `_app.py` runs."""
 

@@ -2,6 +2,7 @@
 
 from .base import Tab
 from .overview import OverviewTab
+from .sandbox import SandboxTab
 from .sheet import SheetTab
 
-TABS: tuple[type[Tab], ...] = (OverviewTab, SheetTab)
+TABS: tuple[type[Tab], ...] = (OverviewTab, SheetTab, SandboxTab)

@@ -1,0 +1,26 @@
+"""The one-edge sandbox, which needs no run."""
+
+from solver._sandbox import new_game
+
+from .._controller import Controller
+from .base import Tab, column
+
+
+class SandboxTab(Tab):
+    title = "Sandbox"
+    needs_state = False
+    shows_run = False
+
+    def __init__(self, controller: Controller) -> None:
+        from .._sandbox.table import Table
+
+        super().__init__(controller)
+        self.table = Table(new_game())
+        self.widget = column(*self.table.widgets).add_class("fx-sandbox")
+
+    def refresh(self) -> None:
+        self.controller.playing = False
+
+    def press(self, key: str) -> bool:
+        self.table.press(key)
+        return True
