@@ -78,6 +78,12 @@ class BokehView(anywidget.AnyWidget):
                 if not self._open_batches:
                     self._send_patch()
 
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        from ._export import with_still
+
+        with self._lock:
+            return with_still(super()._repr_mimebundle_(**options), self._root)
+
     def _adopt(self, root: UIElement) -> None:
         self._root = root
         self._document = Document()

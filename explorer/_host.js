@@ -6,18 +6,6 @@ const TAKES_ALL_KEYS =
 const TAKES_ARROWS = "[role=slider]";
 const TAKES_SPACE = "button, summary, input";
 const CONTROLS = "button, select, textarea, input, [role=slider], [contenteditable=true]";
-const DOWNLOAD_LIFETIME_MS = 60_000;
-
-// A widget that is shown twice must not save its file twice.
-const downloaded = (globalThis.flowExplorerDownloads ??= new Set());
-
-function download({ name, id }, [content]) {
-  if (downloaded.has(id)) return;
-  downloaded.add(id);
-  const href = URL.createObjectURL(new Blob([content ?? ""], { type: "application/octet-stream" }));
-  Object.assign(document.createElement("a"), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), DOWNLOAD_LIFETIME_MS);
-}
 
 function forwardKey(event, model) {
   const key = event.key === " " ? "Space" : event.key;
@@ -60,7 +48,6 @@ function serve(scope, model, signal) {
 
 function render({ model, el }) {
   const life = new AbortController();
-  model.on("msg:custom", download);
   // The boxes around us are put together after we are rendered.
   const attach = () => {
     if (life.signal.aborted) return;
@@ -68,10 +55,7 @@ function render({ model, el }) {
     else setTimeout(attach, 50);
   };
   attach();
-  return () => {
-    life.abort();
-    model.off("msg:custom", download);
-  };
+  return () => life.abort();
 }
 
 export default { render };

@@ -1,6 +1,5 @@
-"""What ipywidgets cannot ask of the page: key presses, downloads and names for screen readers."""
+"""What ipywidgets cannot ask of the page: key presses, and names for screen readers."""
 
-import uuid
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -31,10 +30,6 @@ class HostLink(anywidget.AnyWidget):
         self.on_key = on_key
         self.on_error = on_error
         self.on_msg(self._receive)
-
-    def download(self, name: str, content: bytes) -> None:
-        """Have the browser save `content` as a file."""
-        self.send({"name": name, "id": uuid.uuid4().hex}, [content])
 
     def _receive(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
         try:

@@ -17,6 +17,7 @@ from solver._state import State
 from . import _bar as bar
 from . import _words as words
 from ._controller import Change, Controller, describe, has_demands
+from ._export import Request, export_shown, with_still
 from ._host import SCOPE_CLASS, HostLink
 from ._options import Options
 from ._tabs import TABS, Tab
@@ -91,12 +92,34 @@ class View(ipywidgets.VBox):
         """The problem on show."""
         return self._controller.problem
 
+    def export(
+        self,
+        path: str | os.PathLike[str],
+        *,
+        steps: int | tuple[int | None, int | None] | range | None = None,
+        edge: tuple[Hashable, Hashable] | int | None = None,
+        panel: str | Sequence[str] = "all",
+        size: tuple[int, int] | None = None,
+        speed: float = Request.speed,
+    ) -> str:
+        """Write an offline page (.html), a figure (.png, .svg, .pdf) or a .gif, and say what it holds.
+
+        `steps` is (first, last), both included. Without it a page or a GIF runs to where the run stops,
+        and a figure shows the state on show. `size` is in pixels, and `speed` in steps a second.
+        """
+        request = Request(steps=steps, edge=edge, panel=panel, size=size, speed=speed)
+        return export_shown(self._controller, path, request)
+
     def close(self) -> None:
         """Stop any work, and take the widget off the page."""
         if self.comm is not None:
             self._controller.close()
             _close_all([*self.children, *(tab.widget for tab in self._tabs.values())])
         super().close()
+
+    def _repr_mimebundle_(self, **options: Any) -> Any:
+        with self._controller.lock:
+            return with_still(super()._repr_mimebundle_(**options), self._controller.scene)
 
     def __repr__(self) -> str:
         name, state = self.problem.name or "a network", self.state

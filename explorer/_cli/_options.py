@@ -4,7 +4,7 @@ import argparse
 import difflib
 import os
 from dataclasses import replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import solver
 from solver import InputError, Problem, Settings
@@ -16,13 +16,16 @@ from solver._options import BASELINES, METHODS, OBJECTIVES, SCHEDULES
 
 from . import COMMANDS
 
+if TYPE_CHECKING:
+    from .._controller import Controller
+
 INPUT_OPTIONS = ("demands", "demand", "top", "capacity", "default_capacity")
-RUN_OPTIONS = ("method", "epsilon", "objective", "schedule", "max_steps")
+RUN_OPTIONS = ("method", "epsilon", "objective", "schedule", "max_steps", "target")
 
 
 def add_source(parser: argparse.ArgumentParser, *, default: str | None = None, solving: bool = False) -> None:
     """Add SOURCE and its options. A command that is `solving` shows no states, so it can run a baseline."""
-    about = "a network file or an example's name" + ("" if solving else ", or a saved run (.npz)")
+    about = "a network file, an example's name, or a saved run (.npz)"
     optional: dict[str, Any] = {"nargs": "?", "default": default} if default else {}
     parser.add_argument("source", metavar="SOURCE", help=about, **optional)
     parser.usage = f"%(prog)s {'[SOURCE]' if default else 'SOURCE'} [options]"
@@ -58,8 +61,8 @@ def add_source(parser: argparse.ArgumentParser, *, default: str | None = None, s
 def run_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The keywords for `solve`, `iterate` or `explore`, without those that were left out."""
     options = {name: value for name in RUN_OPTIONS if (value := getattr(arguments, name)) is not None}
-    if arguments.target is not None:
-        options["settings"] = Settings(target=arguments.target)
+    if "target" in options:
+        options["settings"] = Settings(target=options.pop("target"))
     return options
 
 
@@ -71,6 +74,17 @@ def given(arguments: argparse.Namespace, *names: str) -> list[str]:
 def is_example(source: str) -> bool:
     """A file hides an example of the same name."""
     return source in EXAMPLES and not os.path.isfile(source)
+
+
+def saved_run(arguments: argparse.Namespace, *, fixed: tuple[str, ...] = RUN_OPTIONS) -> "Controller | None":
+    """The run that SOURCE holds, if it is a saved one. It has its own input, and its own `fixed` options."""
+    if not arguments.source.lower().endswith(".npz"):
+        return None
+    from .._saving import open_run
+
+    if misplaced := given(arguments, *INPUT_OPTIONS, *fixed):
+        raise InputError(f"{misplaced[0]} cannot change a saved run. Leave it out.")
+    return open_run(arguments.source)
 
 
 def load_problem(arguments: argparse.Namespace) -> Problem:

@@ -7,25 +7,45 @@ from contextlib import contextmanager
 
 from solver import State
 
+from .._jobs import Job
+
 DELAY_SECONDS = 0.5
 """A run that ends sooner than this shows no bar."""
 
 
 @contextmanager
-def progress() -> Iterator[Callable[[State], None] | None]:
-    """Yield the `on_step` for `solve`. The bar is cleared when the block ends."""
+def progress() -> Iterator[Callable[[State], None]]:
+    """Yield the `on_step` for `solve`."""
+    with _bar() as show:
+
+        def on_step(state: State) -> None:
+            text = f"step {state.step}: {state.value:.5g} to {state.bound:.5g}, gap {state.gap:.2%}"
+            show(text, share_done(state.gap, state.run.epsilon))
+
+        yield on_step
+
+
+@contextmanager
+def job_progress() -> Iterator[Job]:
+    with _bar() as show:
+        job: Job = Job("", lambda: show(job.text, job.fraction or 0))
+        yield job
+
+
+@contextmanager
+def _bar() -> Iterator[Callable[[str, float], None]]:
+    """Yield a function that shows a text and the share done. The bar is cleared when the block ends."""
     if not sys.stderr.isatty():
-        yield None
+        yield lambda text, share: None
         return
     from tqdm import tqdm
 
     layout = "{percentage:3.0f}%|{bar:20}| {elapsed}  {desc}"
     with tqdm(total=1.0, bar_format=layout, delay=DELAY_SECONDS, leave=False, miniters=0) as bar:
 
-        def show(state: State) -> None:
-            pair = f"{state.value:.5g} to {state.bound:.5g}"
-            bar.set_description_str(f"step {state.step}: {pair}, gap {state.gap:.2%}", refresh=False)
-            bar.n = share_done(state.gap, state.run.epsilon)
+        def show(text: str, share: float) -> None:
+            bar.set_description_str(text, refresh=False)
+            bar.n = share
             bar.update(0)
 
         yield show

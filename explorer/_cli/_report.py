@@ -49,11 +49,12 @@ def summary(result: Result, target: float | None = None) -> str:
     if result.objective == "concurrent" and commodities < demands:
         sizes += f" from {count(commodities, 'source')}"
     unit = "times every demand fits" if result.objective == "concurrent" else "in weighted units delivered"
+    effort = f"{count(result.steps, 'step')}, {result.seconds:.2f} s"
     rows = {
         "throughput": f"{_rounded(result.value, ROUND_FLOOR)} {unit}",
         "bound": f"{_rounded(result.bound, ROUND_CEILING)} is proven to be the most possible",
         "gap": f"{100 * max(result.gap, 0):.3g}%",
-        "run": f"{result.method}, {count(result.steps, 'step')}, {result.seconds:.2f} s: {_STOPS[result.stop]}",
+        "run": f"{result.method}, {effort}: {_STOPS[result.stop]}",
     }
     if target is not None:
         rows["target"] = f"{target:g} {_verdict(result, target)}"

@@ -14,7 +14,7 @@ from solver._run import solves_needed, start
 
 from . import STOPPED_SHORT
 from ._flows import write_flows
-from ._options import add_source, load_problem, run_options
+from ._options import add_source, load_problem, run_options, saved_run
 from ._progress import progress
 from ._report import as_json, summary
 from ._terminal import say
@@ -28,7 +28,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    problem, options = load_problem(arguments), run_options(arguments)
+    saved, options = saved_run(arguments, fixed=()), run_options(arguments)
+    problem = saved.problem if saved else load_problem(arguments)
+    if saved and saved.history:  # another objective would be another question
+        options.setdefault("objective", saved.history.run.objective)
     with ExitStack() as files:
         if arguments.flows is not None:
             _check_flows(problem, arguments)

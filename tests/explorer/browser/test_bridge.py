@@ -11,6 +11,7 @@ from bokeh.events import Tap
 from bokeh.models import Column, ColumnDataSource
 from bokeh.plotting import figure
 from explorer._bridge import BokehView
+from explorer._downloads import Downloads
 from explorer._host import SCOPE_CLASS, HostLink
 
 taps, picks, keys, errors = [], [], [], []
@@ -32,13 +33,13 @@ source, plot = make("first")
 view = BokehView(Column(plot, sizing_mode="stretch_width"), on_error=errors.append)
 hidden_source, hidden_plot = make("hidden")
 tabs = ipywidgets.Tab([BokehView(make("second")[1]), BokehView(hidden_plot)], titles=["Near", "Far"])
-link = HostLink(on_key=keys.append)
+link, downloads = HostLink(on_key=keys.append), Downloads()
 controls = [
     ipywidgets.Text(description="Name"),
     ipywidgets.IntSlider(tooltip="Step"),
     ipywidgets.Button(description="▶", tooltip="Play"),
 ]
-ipywidgets.VBox([link, ipywidgets.HBox(controls), view, tabs]).add_class(SCOPE_CLASS)
+ipywidgets.VBox([link, downloads, ipywidgets.HBox(controls), view, tabs]).add_class(SCOPE_CLASS)
 """
 
 
@@ -100,7 +101,7 @@ def test_a_symbol_button_is_named_by_its_tooltip(notebook):
 
 def test_download(notebook):
     with notebook.page.expect_download() as started:
-        notebook.run("link.download('é.bin', bytes(range(256)))")
+        notebook.run("downloads.save('é.bin', bytes(range(256)))")
     assert started.value.suggested_filename == "é.bin"
     assert started.value.path().read_bytes() == bytes(range(256))
 

@@ -1,0 +1,64 @@
+"""Rows and columns of plots, shared out as the browser's flexbox would."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from bokeh.models import Column, LayoutDOM, Plot, Row, Spacer
+
+from .canvas import Box, Canvas
+from .plots import borders, draw_plot
+from .properties import unknown
+
+_STRETCHES = {"width": ("stretch_both", "stretch_width"), "height": ("stretch_both", "stretch_height")}
+
+
+def draw(canvas: Canvas, root: LayoutDOM, box: Box) -> None:
+    """Draw `root` so that it fills `box`."""
+    placed = [(plot, place, borders(plot, place)) for plot, place in _place(root, box)]
+    for plot, place, around in placed:
+        # Plots that are stacked line their frames up.
+        stacked = [other for _, at, other in placed if (at.left, at.width) == (place.left, place.width)]
+        left, right = (max(other[side] for other in stacked) for side in (0, 2))
+        draw_plot(canvas, plot, place, [left, around[1], right, around[3]])
+
+
+def _place(model: Any, box: Box) -> Iterator[tuple[Plot, Box]]:
+    if isinstance(model, Plot):
+        yield model, box
+    elif isinstance(model, Row | Column):
+        yield from _share_out(model, box)
+    elif not isinstance(model, Spacer):
+        raise unknown(model)
+
+
+def _share_out(stack: Any, box: Box) -> Iterator[tuple[Plot, Box]]:
+    along, across = ("width", "height") if isinstance(stack, Row) else ("height", "width")
+    children = [child for child in stack.children if child.visible]
+    room = getattr(box, along) - stack.spacing * (len(children) - 1)
+    start = 0.0
+    for child, length in zip(children, _lengths(children, along, room), strict=True):
+        left, top = (box.left + start, box.top) if along == "width" else (box.left, box.top + start)
+        extent = {along: length, across: _fixed(child, across) or getattr(box, across)}
+        yield from _place(child, Box(left, top, **extent))
+        start += length + stack.spacing
+
+
+def _lengths(children: list[Any], along: str, room: float) -> list[float]:
+    """Each child's fixed size, or else its share of the rest. Least sizes count if there is room for all."""
+    fixed = np.array([_fixed(child, along) for child in children], float)
+    weights = np.array([float(child.styles.get("flex", "1").split()[0]) for child in children])
+    least = np.array([float(child.styles.get(f"min-{along}", "0").removesuffix("px")) for child in children])
+    least *= np.maximum(least, fixed).sum() <= room
+    while not fixed.all():
+        shares = (room - fixed.sum()) * weights / weights[fixed == 0].sum()
+        cramped = (fixed == 0) & (shares < least) & (least > 0)
+        if not cramped.any():
+            return np.where(fixed, fixed, shares).tolist()
+        fixed[cramped] = least[cramped]
+    return fixed.tolist()
+
+
+def _fixed(model: Any, dimension: str) -> float:
+    """Its width or height in pixels, or 0 if it takes what it is given."""
+    return 0 if model.sizing_mode in _STRETCHES[dimension] else getattr(model, dimension) or 0

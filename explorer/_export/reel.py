@@ -1,0 +1,137 @@
+"""Which states an export shows, and on which panels."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from numbers import Integral
+from typing import Any
+
+from solver._errors import InputError
+from solver._settings import require_choice
+
+from .._controller import has_long_steps
+from .._frames.scene import Scene
+from .._history import History
+from .._jobs import Job
+from .._panels.balls import BallsPanel
+from .._panels.base import Panel
+from .._panels.board import Board, overview
+from .._panels.eigenvalues import ConditionPanel, EigenvaluesPanel
+from .._panels.heatmap import HeatmapPanel
+from .._panels.network import MapPanel
+from .._panels.sheet import SheetPanel
+from .._panels.split import SplitPanel
+from .._panels.value import ValuePanel
+
+PANELS: dict[type[Panel], tuple[int, int]] = {
+    MapPanel: (560, 520),
+    BallsPanel: (560, 520),
+    HeatmapPanel: (560, 320),
+    ValuePanel: (480, 320),
+    EigenvaluesPanel: (480, 320),
+    ConditionPanel: (480, 320),
+    SplitPanel: (480, 320),
+    SheetPanel: (1100, 620),
+}
+"""Each with the size, in pixels, that suits it alone."""
+
+OVERVIEW_SIZE = (1280, 600)
+
+LONG_STEP_SOLVES = 40
+"""Where one outer step takes hours, an export shows by default so many of its inner iterations."""
+
+Position = tuple[int, int, int]
+
+
+class Cancelled(Exception):
+    """The user called the export off."""
+
+
+def report(job: Job, text: str, fraction: float | None = None) -> None:
+    """Show progress now and then, and stop here if the job was called off."""
+    if job.cancelled():
+        raise Cancelled
+    if job.due():
+        job.report(text, fraction)
+
+
+@dataclass(frozen=True)
+class Reel:
+    """`scene`, with its selection, at each of `positions`."""
+
+    scene: Scene
+    positions: Sequence[Position]
+    panels: Sequence[type[Panel]] = ()
+    """Side by side. None means the overview."""
+
+    def at(self, position: Position) -> Scene:
+        return replace(self.scene, state=self.scene.history.at(*position))
+
+    def board(self, scene: Scene) -> Board:
+        return Board(scene, [self.panels]) if self.panels else overview(scene)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        if not self.panels:
+            return OVERVIEW_SIZE
+        widths, heights = zip(*map(PANELS.__getitem__, self.panels), strict=True)
+        return sum(widths), max(heights)
+
+
+def panels_on_offer(scene: Scene) -> dict[str, type[Panel]]:
+    weighted = scene.state.run.objective == "weighted"
+    return {kind.name: kind for kind in PANELS if weighted or kind is not SplitPanel}
+
+
+def choose_panels(scene: Scene, names: str | Sequence[str]) -> list[type[Panel]]:
+    kinds = panels_on_offer(scene)
+    names = list(names) if isinstance(names, list | tuple) else [names]  # type: ignore[list-item]
+    if names == ["all"]:
+        return []
+    for name in names:
+        require_choice("panel", name, tuple(kinds))
+    return [kinds[name] for name in dict.fromkeys(names)]
+
+
+def choose_steps(scene: Scene, steps: Any, job: Job) -> list[Position]:
+    """Solve as far as `steps` asks: a step, (first, last) with either left open, or a `range`."""
+    history = scene.history
+    if steps is None and has_long_steps(history.run):
+        return _first_solves(scene, job)
+    first, last, stride = _bounds(steps)
+    _solve(history, last, job)
+    if first > history.last:
+        raise InputError(f"The run ends at step {history.last:,}, so it has no step {first:,} to export.")
+    return [(step, 0, 0) for step in range(first, min(last or history.last, history.last) + 1, stride)]
+
+
+def _bounds(steps: Any) -> tuple[int, int | None, int]:
+    given, stride = steps, 1
+    if isinstance(steps, range) and steps:
+        steps, stride = (steps[0], steps[-1]), steps.step
+    elif steps is None or isinstance(steps, Integral):
+        steps = steps, steps
+    is_pair = isinstance(steps, tuple | list) and len(steps) == 2
+    if not is_pair or not all(end is None or (isinstance(end, Integral) and end >= 1) for end in steps):
+        raise InputError(f"steps must be a step, (first, last) or a range, counted from 1, not {given!r}.")
+    first, last = steps[0] or 1, steps[1]
+    if last is not None and first > last:
+        raise InputError(f"The first step to export, {first:,}, comes after the last, {last:,}.")
+    return int(first), last and int(last), abs(stride)
+
+
+def _solve(history: History, last: int | None, job: Job) -> None:
+    """As far as `last`, or else to where the run stops."""
+    while not history.finished and (history.last < last if last else history.end is None):
+        report(job, f"Solving step {history.last + 1:,}", last and history.last / last)
+        history.at(history.last + 1, cancel=job.cancelled)
+
+
+def _first_solves(scene: Scene, job: Job) -> list[Position]:
+    step, positions = scene.state.step, []
+    for inner in range(1, max(scene.state.position[1], LONG_STEP_SOLVES) + 1):
+        report(job, f"Solving inner iteration {inner:,}")
+        state = scene.history.at(step, inner, cancel=job.cancelled)
+        positions.append(state.position)
+        if state.depth == "outer":
+            break
+    return positions
