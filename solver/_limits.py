@@ -6,6 +6,9 @@ from ._inputs.wording import option
 MAX_FILE_BYTES = 128 * 2**20
 """For a file after decompression. ChicagoSketch's trips take 3 MB."""
 
+MAX_LINES = 4_000_000
+"""For a text file, as a short line costs far more memory than its bytes. Berlin-Center has 28,000."""
+
 MAX_NESTING = 64
 """For brackets and tags. Real files nest under 10 deep, and Python's stack ends near 1,000."""
 
@@ -38,6 +41,15 @@ def check_bytes(size: int, origin: str) -> None:
         raise InputError(
             f"{origin} is too large: the limit is {MAX_FILE_BYTES / 2**20:g} MB after decompression. "
             "Remove the attributes that are not needed, or use a part of the network."
+        )
+
+
+def check_lines(lines: int, origin: str) -> None:
+    """Refuse a text of this many lines if it is too long."""
+    if lines > MAX_LINES:
+        raise InputError(
+            f"{origin} is too long: {lines:,} lines, and the limit is {MAX_LINES:,}. "
+            "Use a part of the network."
         )
 
 

@@ -83,7 +83,8 @@ def read_network(source: Source, kind: str) -> Draft:
         return draft
     if isinstance(draft.demands, DemandRows) and draft.demands.amounts and kind != "dimacs":
         raise InputError(
-            f"{source.name} holds demands, but no edges. Give a network, and this file in {option('demands')}."
+            f"{source.name} holds demands, but no edges. "
+            f"Give a network, and this file in {option('demands')}."
         )
     if kind in ("text", "xlsx") or not draft.nodes:
         raise InputError(f"{source.name} holds no edges.")

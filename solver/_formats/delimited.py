@@ -9,6 +9,8 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from .._errors import InputError
 from .._inputs.numbers import Notation, is_number
 from .._inputs.source import Source
@@ -18,11 +20,16 @@ from .._limits import check_cells
 
 _SPACES = " "
 _NOTATIONS = {",": Notation.POINT, ";": Notation.SEMICOLONS}
-_COMMENT = re.compile(r"\s*(#|%|//)")
-_WORD = re.compile(r'"([^"]*)"(?![^ \t])|([^ \t]+)')
+_COMMENT = re.compile(r"\s*(#(?!N/A|[A-Z/0]+[!?][,;\t])|%|//)")  # #N/A and #REF! are a spreadsheet's errors.
+_NAME = r"\([^()]*\)(?![^ \t])|[^ \t]+"  # NetworkX writes a grid's nodes as (0, 1).
+_WORD = re.compile(rf'"([^"]*)"(?![^ \t])|({_NAME})')
+_NETWORKX_ROW = re.compile(rf"\s*({_NAME})[ \t]+({_NAME})\s*(.*)")
 
 SAMPLE_LINES = 2 * TITLE_ROWS
 """The separator is chosen from this many lines: more of data than there can be of titles."""
+
+SAMPLE_LENGTH = 10_000
+"""Characters of each such line, so that a file that is one huge line is refused before it is split."""
 
 ATTRIBUTES_LENGTH = 20_000
 """Characters in a NetworkX edge's {attributes}. Python's parser is not meant for more from a stranger."""
@@ -36,9 +43,10 @@ def parse(source: Source) -> Table:
         lines[0] = ""
     content = (line for line in lines if line.strip(" \t,;") and not _COMMENT.match(line))
     sample = list(islice(content, SAMPLE_LINES)) or [line for line in lines[:SAMPLE_LINES] if line.strip()]
-    if sample and re.match(r"\s*\S+\s+\S+\s+\{('.*)?\}\s*$", sample[0]):
+    if sample and _has_attributes(sample[0]):
         return _networkx_edge_list(table, lines)
-    separator = declared[1] if declared else _separator(sample)
+    separator = declared[1] if declared else _separator([line[:SAMPLE_LENGTH] for line in sample])
+    check_cells(_count_separators(source.text, separator), source.name)
     table.notation = _NOTATIONS.get(separator, Notation.PLAIN)
     _drop_comments(table, lines, separator, sample)
     widest = 0
@@ -49,6 +57,13 @@ def parse(source: Source) -> Table:
             widest = max(widest, len(row))
             check_cells(widest * len(table.rows), source.name)
     return table.trimmed()
+
+
+def _count_separators(text: str, separator: str) -> int:
+    if separator != _SPACES:
+        return text.count(separator)
+    blank = np.frombuffer(text.encode("ascii", "replace"), np.uint8) <= ord(" ")
+    return int(np.count_nonzero(blank[1:] > blank[:-1]))
 
 
 def _split(line: str, separator: str) -> list[str]:
@@ -71,6 +86,10 @@ def _separator(sample: list[str]) -> str:
         del splits["\t"]  # Tabs that pad a list with commas.
     words = splits[_SPACES]
     three_words = bool(words) and all(len(row) == 3 for row in words) and is_number(words[-1][2])
+    if words and all(
+        len(row) > 1 and row[0][-1:] == row[1][-1:] == ")" and row[0][0] == "(" for row in words
+    ):
+        return _SPACES
     if three_words and not any(re.search("[,;|]", word) for row in words for word in row[:2]):
         return _SPACES  # Whatever commas are there belong to the numbers.
     splitting = [
@@ -136,19 +155,24 @@ def _rows(lines: list[str], separator: str, origin: str) -> Iterator[tuple[int, 
         ) from None
 
 
+def _has_attributes(line: str) -> bool:
+    row = _NETWORKX_ROW.match(line) if "{" in line else None
+    return bool(row and re.fullmatch(r"\{('.*)?\}\s*", row[3]))
+
+
 def _networkx_edge_list(table: Table, lines: list[str]) -> Table:
     """Lines such as: a b {'capacity': 3}."""
     records = []
     for number, line in enumerate(lines, 1):
         if line.strip() and not _COMMENT.match(line):
-            words = line.split(None, 2)
-            attributes = _attributes(words[2]) if len(words) == 3 else {}
-            if len(words) < 2 or not isinstance(attributes, dict):
+            row = _NETWORKX_ROW.match(line)
+            attributes = _attributes(row[3]) if row and row[3] else {}
+            if not row or not isinstance(attributes, dict):
                 raise InputError(
                     f"{at(table.origin, number)}: expected two nodes without spaces, and then attributes "
                     f"such as {{'capacity': 3}}, not {quote(line)}."
                 )
-            records.append((words[:2], attributes))
+            records.append((row.groups()[:2], attributes))
             table.lines.append(number)
     keys = list(dict.fromkeys(key for _, attributes in records for key in attributes))
     check_cells(len(keys) * len(records), table.origin)

@@ -3,12 +3,14 @@
 import json
 import re
 from collections.abc import Hashable
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
 from .._errors import InputError
 from .._inputs.draft import DemandRows, Draft, GeneralDemands
+from .._inputs.headings import CAPACITY_NAMES, heading
 from .._inputs.names import Names
 from .._inputs.positions import looks_geographic, place_nodes
 from .._inputs.source import Source
@@ -19,21 +21,23 @@ from .node_ids import restore
 
 MARK = "flow_explorer"
 VERSION = 1
-"""The value of `graph.flow_explorer` in a saved problem. Raise it if an old reader would misread a new file."""
+"""`graph.flow_explorer` in a saved problem. Raise it if an old reader would misread a new file."""
 
 _STRING = re.compile(r'"(?:[^"\\]++|\\.)*+"?', re.DOTALL)
 _AMOUNT_KEYS = ("amount", "demand", "value", "volume")
 
 
 def recognises(text: str) -> bool:
-    return bool(re.match(r"""\s*(\{\s*(["'}/]|\w+\s*:|$)|\[\s*[\[{\]])""", text))
+    return bool(re.match(r"""\s*(?://.*\n\s*+)*+(\{\s*(["'}/]|\w+\s*:|$)|\[\s*[\[{\]])""", text))
 
 
 def parse(source: Source) -> Draft:
     origin = source.name
     document = _load(source)
     if not isinstance(document, dict):
-        document = {"demands": document}
+        first = document[0] if document and isinstance(document[0], dict) else {}
+        are_links = any(heading(key) in CAPACITY_NAMES and heading(key) != "weight" for key in first)
+        document = {"links" if are_links else "demands": document}
     document = _lowered(document)
     graph = document.get("graph")
     graph = _lowered(graph) if isinstance(graph, dict) else {}
@@ -64,7 +68,7 @@ def _load(source: Source) -> Any:
         found = dict(pairs)
         if len(found) < len(pairs):
             keys = sorted(key for key, _ in pairs)
-            repeated = next(key for key, following in zip(keys, keys[1:], strict=False) if key == following)
+            repeated = next(key for key, following in pairwise(keys) if key == following)
             raise InputError(f"{source.name}: an object has the key {quote(repeated)} twice. Keep one.")
         return found
 
@@ -75,7 +79,8 @@ def _load(source: Source) -> Any:
         return json.loads(source.text, object_pairs_hook=without_repeats)
     except json.JSONDecodeError as error:
         raise InputError(
-            f"{at(source.name, error.lineno)}, column {error.colno}: broken JSON ({error.msg})."
+            f"{at(source.name, error.lineno)}, column {error.colno}: broken JSON ({error.msg}). "
+            "JSON has double quotes, no comments, and no comma before a closing bracket."
         ) from None
     except InputError:
         raise
@@ -167,12 +172,17 @@ def _listed_pair(item: Any, where: str) -> tuple[Hashable, Hashable, Any, Any]:
 def _saved(draft: Draft, records: Records, graph: dict[str, Any]) -> Draft:
     """A problem that we wrote: ids are the nodes themselves, and nothing is guessed."""
     origin = draft.origin
-    if graph[MARK] != VERSION:
+    if graph[MARK] not in (VERSION, str(VERSION)):
         raise InputError(
             f"{origin} is a saved problem of version {quote(graph[MARK])}, and this release reads "
             f"version {VERSION}. Upgrade flow-explorer."
         )
-    nodes = {key: restore(key, record.get("id_type"), origin) for key, record in records.items()}
+    nodes = {
+        key: restore(_identifier(record.get("id_value", key), origin), record.get("id_type"), origin)
+        for key, record in records.items()
+    }
+    if len(set(nodes.values())) < len(nodes):
+        raise InputError(f"{origin}: two ids stand for the same node. Give each node its own.")
     name_nodes(draft, {key: {} for key in nodes})
     draft.nodes = list(nodes.values())
     place_nodes(draft, ((nodes[key], record) for key, record in records.items()), None)

@@ -15,8 +15,8 @@ from .node_link import MARK, VERSION
 def dumps(problem: Problem) -> str:
     """The same text for the same problem: strict JSON in ASCII, with one node, edge or demand a line.
 
-    An example's `defaults` say how to run it, and are not saved. A node that is none of a string, a number,
-    a tuple or a frozenset is saved as its label, with a note.
+    An example's `defaults` say how to run it, and are not saved. A node of a type that `node_ids` does not
+    know, such as a user's own class, is saved as its label, with a note.
     """
     nodes, relabelled = _nodes(problem)
     ids = [node["id"] for node in nodes]
@@ -41,21 +41,22 @@ def dumps(problem: Problem) -> str:
 
 def _nodes(problem: Problem) -> tuple[list[dict[str, Any]], int]:
     """Each node's record, and how many had to become text."""
-    stored: dict[Any, tuple[int, Any]] = {}
-    for number, node in enumerate(problem.nodes):
+    records: list[dict[str, Any]] = []
+    for node in problem.nodes:
         try:
             identifier, kind = store(node)
         except TypeError:
-            continue
-        stored.setdefault(identifier, (number, kind))
-    records: list[dict[str, Any]] = [{} for _ in problem.nodes]
-    for identifier, (number, kind) in stored.items():
-        records[number] = {"id": identifier} if kind is None else {"id": identifier, "id_type": kind}
-    relabelled = len(records) - len(stored)
+            records.append({})
+        else:
+            records.append({"id": identifier} if kind is None else {"id": identifier, "id_type": kind})
+    relabelled = records.count({})
+    owners = {record["id"]: number for number, record in enumerate(records) if record}
     for number, record in enumerate(records):
-        if not record:
+        if not record or owners[record["id"]] != number:
+            if record:  # Such as (1, 2) beside frozenset({1, 2}).
+                record["id_value"] = record["id"]
             record["id"] = problem._names.labels[number]
-            while stored.setdefault(record["id"], (number, None))[0] != number:
+            while owners.setdefault(record["id"], number) != number:
                 record["id"] += f" #{number}"
         if problem.positions is not None and np.isfinite(problem.positions[number]).all():
             record["pos"] = _floats(problem.positions[number])

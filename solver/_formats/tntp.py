@@ -58,6 +58,8 @@ def parse(source: Source) -> Draft:
             raise InputError(
                 f"{at(source.name, line)}: expected two node numbers and a capacity, not {quote(text)}."
             )
+        if re.search(r"\s\S+;\s*\d+\s+\d+\s|\s;\s*\d+\s+\d+\s", text):
+            raise InputError(f"{at(source.name, line)}: several links share this line. Give each its own.")
         tail, head = (int(field.partition(".")[0]) for field in fields[:2])
         draft.add(tail, head, dict(zip(columns, fields[2:], strict=False)), line)
     draft.nodes = sorted({*draft.sources, *draft.targets})

@@ -4,13 +4,14 @@ import io
 import re
 import warnings
 import zipfile
+from contextlib import closing
 from typing import Any
 
 from .._errors import InputError
 from .._inputs.draft import Draft
 from .._inputs.numbers import is_blank
-from .._inputs.source import Source
-from .._inputs.table import TITLE_ROWS, Table, named_ends
+from .._inputs.source import Source, tidy
+from .._inputs.table import TITLE_ROWS, UNCALCULATED, Table, named_ends
 from .._inputs.table_demands import holds_demands
 from .._inputs.table_edges import edge_draft
 from .._inputs.wording import listing, quote
@@ -61,16 +62,13 @@ def _demand_titles(sheets: dict[str, Table]) -> list[str]:
 
 def read_sheets(source: Source) -> dict[str, Table]:
     """The visible sheets that are not empty, by title."""
-    import openpyxl
-
     try:
         _check_archive(source)
         with warnings.catch_warnings(action="ignore"):  # About styles and extensions, which do not matter.
-            book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
-            try:
+            with closing(_open(source, data_only=True)) as book:
                 sheets = _tables(book, source.name)
-            finally:
-                book.close()
+            with closing(_open(source, data_only=False)) as book:
+                _check_formulas(book, sheets)
     except InputError:
         raise
     except Exception as error:  # openpyxl lets through whatever its zip and XML readers raise.
@@ -81,6 +79,27 @@ def read_sheets(source: Source) -> dict[str, Table]:
     if not sheets:
         raise InputError(f"{source.name} is empty.")
     return sheets
+
+
+def _open(source: Source, *, data_only: bool) -> Any:
+    import openpyxl
+
+    return openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=data_only)
+
+
+def _check_formulas(book: Any, sheets: dict[str, Table]) -> None:
+    """A script saves formulas without their values. Such a cell must not pass for an empty one."""
+    for title, table in sheets.items():
+        if not any(None in row for row in table.rows):
+            continue
+        rows = dict(zip(table.lines, table.rows, strict=True))
+        book[title].reset_dimensions()
+        for number, written in enumerate(book[title].iter_rows(values_only=True), 1):
+            # Rows have lost their left margin, so they line up from the right.
+            cells = rows.get(number, [])
+            for column in range(-len(cells), 0):
+                if cells[column] is None and written[column] is not None:
+                    cells[column] = UNCALCULATED
 
 
 def _check_archive(source: Source) -> None:
@@ -118,4 +137,4 @@ def _tables(book: Any, name: str) -> dict[str, Table]:
 def _cell(value: object) -> object:
     if isinstance(value, float) and value.is_integer():
         return int(value)
-    return value.strip() if isinstance(value, str) else value
+    return tidy(value).strip() if isinstance(value, str) else value

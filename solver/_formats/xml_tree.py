@@ -13,9 +13,7 @@ _LINE = "line number"  # No attribute of a file can have a space in its name.
 
 
 def recognises(text: str) -> bool:
-    return bool(
-        re.match(r"(?i)\s*<(\?xml|!DOCTYPE|!--|(\w+:)?(graphml|network|model|gexf|html|svg)[\s>])", text)
-    )
+    return bool(re.match(r"(?i)\s*<(\?xml|!DOCTYPE|!--|(\w+:)?(graphml|network|model|gexf|html)[\s>])", text))
 
 
 def line_of(element: Element) -> int:

@@ -16,6 +16,9 @@ from .table_demands import demand_rows
 from .table_edges import edge_draft
 from .wording import count, listing
 
+SYMMETRY_TOLERANCE = 1e-9
+"""Mirrored entries that differ by rounding alone are one edge. As two arcs they would double it."""
+
 
 def networkx_draft(graph: Any, capacity: Hashable) -> Draft:
     if not hasattr(graph, "is_multigraph"):
@@ -68,7 +71,9 @@ def matrix_draft(matrix: Any, nodes: Sequence[Hashable] | None, directed: bool |
     if not fits:
         raise InputError(f"nodes= needs one distinct name for each of the matrix's {count(size, 'row')}.")
     mirror = np.lexsort((rows, columns))
-    symmetric = np.array_equal((rows, columns, values), (columns[mirror], rows[mirror], values[mirror]))
+    symmetric = np.array_equal((rows, columns), (columns[mirror], rows[mirror])) and np.allclose(
+        values, values[mirror], rtol=SYMMETRY_TOLERANCE, atol=0
+    )
     triangular = bool((rows <= columns).all() or (rows >= columns).all())
     if directed is False and not symmetric and not triangular and not np.isnan(values).any():
         raise InputError("With directed=False the matrix must be symmetric or triangular, and it is neither.")

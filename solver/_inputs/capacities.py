@@ -21,6 +21,8 @@ def capacities(
     fill = None if default is None else quantity(default, "capacity", option("default_capacity"))
     key = _choose(draft, notes) if requested is None else _named(draft, requested)
     if key is None:
+        if draft.doubt and fill is None:
+            raise InputError(draft.doubt)
         if len(loops):
             notes.append(_no_capacities(draft, fill))
         return np.full(len(loops), 1.0 if fill is None else fill)

@@ -14,7 +14,7 @@ from .demands import one_each, pair_fields, vector_fields
 from .draft import DemandRows, GeneralDemands
 from .names import Names
 from .source import Source
-from .table import Table
+from .table import Table, named_ends
 from .table_demands import demand_rows
 from .wording import count, quote
 
@@ -57,7 +57,17 @@ def _recognise(demands: Any, names: Names) -> DemandRows | GeneralDemands | list
         return _from_mapping(dict(demands.items()), names)
     if isinstance(demands, bytes) or not np.iterable(demands):
         raise InputError(f"{_ORIGIN} cannot be {quote(demands)}. {_FORMS}")
-    return _from_items(list(demands))
+    items = list(demands)
+    if items and all(isinstance(item, Mapping) for item in items) and _is_record(items[0], names):
+        header = list(dict.fromkeys(key for item in items for key in item))
+        rows = [header, *(list(map(item.get, header)) for item in items)]
+        return demand_rows(Table(_ORIGIN, rows, list(range(-1, len(items))), "row", typed=False), names)
+    return _from_items(items)
+
+
+def _is_record(item: Mapping[Any, Any], names: Names) -> bool:
+    """Whether a mapping is such as {"source": "a", "sink": "b"}, rather than a general demand."""
+    return named_ends(list(item)) is not None and any(names.get(key) is None for key in item)
 
 
 def _from_items(items: list[Any]) -> DemandRows | list[Any]:

@@ -73,6 +73,8 @@ class Draft(Rows):
     """The attribute that holds capacities, where the format says so."""
     fallback: Hashable = None
     """The attribute to use if none is named like a capacity."""
+    doubt: str = ""
+    """Why it would be a guess to read this table with no capacities. Raised unless an option settles it."""
     is_graph: bool = False
     """NetworkX's rules: only `capacity` is looked at, and an edge without it is unlimited."""
     directed: bool = False

@@ -11,6 +11,7 @@ from itertools import islice
 import numpy as np
 
 from .._errors import InputError
+from .numbers import whole_number
 from .wording import QUOTED_LENGTH, listing, quote
 
 _UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff]")
@@ -88,6 +89,8 @@ class Names:
         if text in self._by_text:
             return self._by_text[text]
         matches = self._by_folded_text.get(folded(text), set())
+        if not matches and (whole := whole_number(text)) is not None:
+            return self._by_text.get(str(whole))
         return next(iter(matches)) if len(matches) == 1 else None
 
     def find(self, name: object, *, typed: bool = False) -> int:

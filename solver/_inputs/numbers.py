@@ -25,17 +25,20 @@ class Notation(Enum):
 def _pattern(decimal: str, separator: str) -> re.Pattern[str]:
     grouped = rf"[1-9]\d{{0,2}}([{separator}\s'’])\d{{3}}(?:\1\d{{3}})*"
     indian = rf"[1-9]\d?(?:[{separator}]\d\d)+[{separator}]\d{{3}}"
-    return re.compile(rf"[+-]?(?:{grouped}|{indian}|\d*)(?:[{decimal}]\d*)?(?:[eE][+-]?\d+)?")
+    fraction = rf"(?:[{decimal}]\d*)?"
+    return re.compile(rf"[+-]?(?:(?:{grouped}|{indian}){fraction}|\d*{fraction}(?:[eE][+-]?\d+)?)")
 
 
 _WRITTEN = {".": _pattern(".", ","), ",": _pattern(",", ".")}
 _UNLIMITED = {"inf", "+inf", "infinity", "+infinity", "∞", "unlimited"}
+_LOOK_ALIKES = str.maketrans("−－．，０１２３４５６７８９", "--.,0123456789")
+_WHOLE = re.compile(r"-?(?:0|[1-9]\d*|[1-9]\d{0,2}(?:[,\s'’]\d{3})+)(?:[.,]0+)?|\d(?:[.,]\d+)?[eE]\+\d\d")
 _PLAIN_TYPES = {str, int, float, np.float64, np.int64}
 
 
 def readings(text: str) -> dict[str, float]:
     """The number that `text` is under each decimal mark that fits it."""
-    text = text.strip().replace("−", "-")
+    text = text.strip().translate(_LOOK_ALIKES)
     if text.casefold() in _UNLIMITED:
         return dict.fromkeys(_WRITTEN, math.inf)
     found = {}
@@ -46,6 +49,14 @@ def readings(text: str) -> dict[str, float]:
             except ValueError:
                 continue
     return found
+
+
+def whole_number(text: str) -> int | None:
+    """The id that a spreadsheet or a column of floats wrote as 7.0, 1,001 or 1E+03. 007 and 1E3 are names."""
+    if not _WHOLE.fullmatch(text.strip().translate(_LOOK_ALIKES)):
+        return None
+    whole = {value for value in readings(text).values() if value.is_integer() and abs(value) < 2**53}
+    return int(whole.pop()) if len(whole) == 1 else None
 
 
 def decimal_marks(cells: Iterable[object]) -> set[str]:

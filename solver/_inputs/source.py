@@ -32,6 +32,10 @@ _OTHER_FILES = {
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,100}?encoding\s*=\s*[\"']([\w.-]{1,40})", re.IGNORECASE)
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+_FENCE = re.compile(r"\s*```\w*[ \t]*\n")
+_WINDOWS_1252 = {
+    0xDC00 + byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)
+}
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 
 SNIFFED_BYTES = 4096
@@ -80,9 +84,10 @@ class Source:
             if self.data.startswith(start):
                 raise InputError(f"{self.name} is {kind}.")
         text = self._decode().replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
-        text = text.rstrip("\x1a\x00")
-        if not text.isascii():
-            text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
+        _limits.check_lines(text.count("\n"), self.name)
+        text = tidy(text.rstrip("\x1a\x00"))
+        if fenced := _FENCE.match(text):
+            text = "\n" * fenced[0].count("\n") + text[fenced.end() :].rstrip().removesuffix("```")
         if control := _CONTROL.search(text):
             place = at(self.name, text.count("\n", 0, control.start()) + 1)
             raise InputError(f"{place}: this is not text, as it holds the character {control[0]!r}.")
@@ -99,22 +104,25 @@ class Source:
                 raise InputError(f"{self.name} starts as {encoding.upper()} text, but is damaged.") from None
         data = self.data.removeprefix(codecs.BOM_UTF8)
         declared = _DECLARED.match(data)
+        western = declared and declared[1].lower() in (b"iso-8859-1", b"latin1", b"windows-1252")
         # Text in a legacy code page is almost never valid UTF-8, and editors leave declarations stale.
-        for encoding in ("utf-8", *([declared[1].decode()] if declared else [])):
+        for encoding in ("utf-8", *([declared[1].decode()] if declared and not western else [])):
             try:
                 text = data.decode(encoding)
             except (ValueError, LookupError):
                 continue
             if not declared or text.lstrip().startswith("<"):
                 return text
-        self.notes.append(
-            f"{self.name} is not UTF-8, and was read as Western European text (Windows-1252). "
-            "If names look wrong, save it as UTF-8."
-        )
-        try:
-            return data.decode("cp1252")
-        except UnicodeError:
-            return data.decode("latin-1")
+        if not western:
+            self.notes.append(
+                f"{self.name} is not UTF-8, and was read as Western European text (Windows-1252). "
+                "If names look wrong, save it as UTF-8."
+            )
+        mixed = data.decode("utf-8", "surrogateescape")
+        strays = len(mixed) - len(data.decode("utf-8", "ignore"))
+        # Rows pasted together from two files: a name must read the same in both parts.
+        is_mixed = len(data) - len(mixed) >= strays / 4
+        return (mixed if is_mixed else data.decode("ascii", "surrogateescape")).translate(_WINDOWS_1252)
 
     def _wide_encoding(self) -> str | None:
         for mark, encoding in _MARKS:
@@ -125,6 +133,11 @@ class Source:
         if max(even, odd) > len(head) / 4 and min(even, odd) < len(head) / 16:
             return "utf-16-le" if odd > even else "utf-16-be"
         return None
+
+
+def tidy(text: str) -> str:
+    """`text` without invisible marks, and with its accents in one normal form."""
+    return text if text.isascii() else unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
 
 
 def _read_limited(file: io.BufferedIOBase) -> bytes:

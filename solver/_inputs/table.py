@@ -31,7 +31,10 @@ _END_NAMES = (
 _DECORATION = re.compile(r"^(?:node|bus|zone)(?=..)|(?<=.)(?:(?:node|bus|zone)(?:id)?|id)$")
 AMOUNT_NAMES = ("amount", "demand", "demands", "demandvalue", "trips", "volume", "traffic", "flow", "value")
 _QUANTITY_NAMES = {*CAPACITY_NAMES, *AMOUNT_NAMES}
-_TOTALS = {"total", "totals", "sum", "grandtotal", "subtotal"}
+TOTALS = {"total", "totals", "sum", "grandtotal", "subtotal"}
+
+UNCALCULATED = "formula never calculated"
+"""Stands for a workbook's formula that was saved without its value."""
 
 TITLE_ROWS = 30
 """A header is sought in this many rows from the top."""
@@ -120,6 +123,8 @@ def find_layout(table: Table, ends: tuple[int, int] | None = None) -> Layout:
             f"{table.origin} is in no known format. As a table it needs two nodes in each row, such as "
             "'source,target,capacity'. SNDlib, TNTP, GraphML, GML, node-link JSON and DIMACS are read too."
         )
+    while top < TITLE_ROWS and _is_title(rows, top):
+        top += 1
     first, below = rows[top], rows[top + 1 : top + TITLE_ROWS]
     words_over_numbers = any(
         not is_blank(cell)
@@ -133,9 +138,37 @@ def find_layout(table: Table, ends: tuple[int, int] | None = None) -> Layout:
     if all_words and (names_quantity or (below and words_over_numbers and not joins_others)):
         return Layout(first[: width_of(first)], top + 1, _first_two(table, top), True)
     for number in range(top):
-        table.notes.append(f"{table.place(number)} is taken as a title: {quote(table.rows[number][0])}.")
+        title = " ".join(str(cell) for cell in rows[number] if not is_blank(cell))
+        table.notes.append(f"{table.place(number)} is taken as a title: {quote(title)}.")
+    stands_apart = len(below) > 2 and not joins_others and not all(map(is_number, first[:2]))
+    if stands_apart or _gives_sizes(rows, top):
+        table.notes.append(
+            f"{table.place(top)} is read as data: {listing(first)}. If it is a title or a header, remove it."
+        )
     width = max(width_of(first), min(3, max(map(width_of, rows[top:]))))
     return Layout([f"column {i + 1}" for i in range(width)], top, (0, 1), False)
+
+
+def _is_title(rows: list[list[Any]], number: int) -> bool:
+    """Whether a row above a table without a header has neither that table's width nor any of its nodes."""
+    row, last = rows[number], rows[-2:]
+    if len(rows) < number + 3 or width_of(row) in map(width_of, last) or width_of(last[0]) < 2:
+        return False
+    if _gives_sizes(rows, number):
+        return True
+    if any(map(is_number, row[:2])) or any(heading(cell) in _QUANTITY_NAMES for cell in row[2:]):
+        return False
+    return not any(cell in other[:2] for other in rows[number + 1 :] for cell in row[:2])
+
+
+def _gives_sizes(rows: list[list[Any]], number: int) -> bool:
+    """Whether a row is "n m", with m rows on n nodes below it."""
+    row, below = rows[number], rows[number + 1 :]
+    return (
+        width_of(row) == 2
+        and str(row[1]) == str(len(below))
+        and str(row[0]) == str(len({cell for other in below for cell in other[:2]}))
+    )
 
 
 def _first_two(table: Table, row: int) -> tuple[int, int]:
@@ -162,18 +195,21 @@ def body(table: Table, layout: Layout) -> tuple[list[list[Any]], list[int]]:
         if len(row) != width:
             if width_of(row) > width:
                 raise InputError(
-                    f"{table.place(number)}: {count(width_of(row), 'field')}, where the first row has {width}. "
-                    "Put a name or a number in quotes if it holds the separator."
+                    f"{table.place(number)}: {count(width_of(row), 'field')}, where the first row has "
+                    f"{width}. Put a name or a number in quotes if it holds the separator."
                 )
             row = row[:width] + [None] * (width - len(row))
         if is_blank(row[first]) or is_blank(row[second]):
             if not filled(row):
                 continue
-            if number == len(table.rows) - 1 and any(heading(cell) in _TOTALS for cell in row):
+            if number == len(table.rows) - 1 and any(heading(cell) in TOTALS for cell in row):
                 table.notes.append(f"{table.place(number)} is a total, and is left out.")
                 continue
             shown = listing(cell for cell in row if not is_blank(cell))
-            raise InputError(f"{table.place(number)}: a node is missing in {shown}. Each row needs two.")
+            raise InputError(
+                f"{table.place(number)}: a node is missing in {shown}. Each row needs two: "
+                "remove rows of units, remarks or totals."
+            )
         if row != header:
             rows.append(row)
             lines.append(table.lines[number])

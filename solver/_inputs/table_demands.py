@@ -10,6 +10,7 @@ from .numbers import is_blank, is_number
 from .table import (
     AMOUNT_NAMES,
     TITLE_ROWS,
+    TOTALS,
     Layout,
     Table,
     body,
@@ -39,15 +40,18 @@ def demand_rows(table: Table, names: Names) -> DemandRows:
     """The table as demands: one a row, or a matrix from row to column."""
     top = matrix_top(table, names)
     if top is not None:
-        return _matrix_rows(table, top)
+        return _matrix_rows(table, top, names)
     if table.typed and _is_bare_matrix(table, names):
         return _bare_matrix_rows(table, names)
     layout = find_layout(table)
     columns, lines = body(table, layout)
+    if not lines and table.typed:
+        raise InputError(f"{table.origin} holds no demands.")
     others = {i: heading(name) for i, name in enumerate(layout.header) if i not in layout.ends}
     amount, weight = _amount_and_weight(table, layout, others, columns)
     if amount is None:
-        table.notes.append(f"{table.origin} has no amounts, so each demand is 1.")
+        aside = "" if weight is None else " Its weights count only under the weighted objective."
+        table.notes.append(f"{table.origin} has no amounts, so each demand is 1.{aside}")
     return DemandRows(
         origin=table.origin,
         sources=columns[layout.ends[0]],
@@ -114,7 +118,11 @@ def matrix_top(table: Table, names: Names | None) -> int | None:
     return top if same or (2 * known > len(sinks) and len(sinks) > 3) else None
 
 
-def _matrix_rows(table: Table, top: int) -> DemandRows:
+def _matrix_rows(table: Table, top: int, names: Names) -> DemandRows:
+    labels = [*table.rows[top][1:], *(row[0] for row in table.rows[top + 1 :])]
+    totals = [label for label in labels if heading(label) in TOTALS and names.get(label) is None]
+    if totals:
+        table.notes.append(f"{table.origin}: the matrix's totals are left out.")
     sinks = table.rows[top][1 : width_of(table.rows[top])]
     rows = DemandRows(origin=table.origin, unit=table.unit, typed=table.typed, notes=table.notes)
     for number in range(top + 1, len(table.rows)):
@@ -125,8 +133,10 @@ def _matrix_rows(table: Table, top: int) -> DemandRows:
                 "Write 0 where there is no demand."
             )
         for sink, cell in zip(sinks, cells, strict=False):
-            if not is_blank(cell) and cell not in ("-", "–"):
+            if not is_blank(cell) and cell not in ("-", "–") and source not in totals and sink not in totals:
                 rows.add(source, sink, cell, table.lines[number])
+    if not rows.amounts:
+        raise InputError(f"{table.origin} holds no demands.")
     rows.notation = table.notation
     return rows
 
@@ -148,4 +158,4 @@ def _bare_matrix_rows(table: Table, names: Names) -> DemandRows:
     table.notes.append(f"{table.origin} names no nodes, so its rows and columns are {listing(labels)}.")
     table.rows = [[None, *labels], *([label, *row] for label, row in zip(labels, table.rows, strict=True))]
     table.lines = [0, *table.lines]
-    return _matrix_rows(table, 0)
+    return _matrix_rows(table, 0, names)

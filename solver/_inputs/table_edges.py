@@ -8,15 +8,18 @@ from typing import Any
 from .._errors import InputError
 from .draft import Draft
 from .names import folded
-from .numbers import is_blank, is_number
-from .table import Table, body, find_layout, notation_of
+from .numbers import is_blank, is_number, whole_number
+from .table import UNCALCULATED, Table, body, find_layout, notation_of
 from .table_demands import matrix_top
-from .wording import option, quote
+from .wording import at, option, quote
 
 _INTEGER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_NO_VALUE = re.compile(r"(?i)nan|n/?a|null|none|#n/a|#[a-z/0]+[!?]")
 
 
-def _node_names(table: Table, sources: list[Any], targets: list[Any]) -> dict[Any, Hashable]:
+def _node_names(
+    table: Table, sources: list[Any], targets: list[Any], lines: list[int]
+) -> dict[Any, Hashable]:
     """The node for each cell. In a file, names are integers if all of them are, and else text."""
     try:
         cells = dict.fromkeys(chain(sources, targets))
@@ -27,6 +30,18 @@ def _node_names(table: Table, sources: list[Any], targets: list[Any]) -> dict[An
     texts = {cell: " ".join(str(cell).split()) for cell in cells}
     if all(map(_INTEGER.fullmatch, texts.values())):
         return {cell: int(text) for cell, text in texts.items()}
+    wholes = {cell: whole_number(text) for cell, text in texts.items()}
+    words = [cell for cell, whole in wholes.items() if whole is None]
+    if not words:
+        cell = next(cell for cell, text in texts.items() if not _INTEGER.fullmatch(text))
+        table.notes.append(f"Nodes are read as whole numbers: {quote(cell)} is node {wholes[cell]}.")
+        return dict(wholes)
+    if len(words) < len(cells) and all(_NO_VALUE.fullmatch(texts[cell]) for cell in words):
+        line = next(line for line, *ends in zip(lines, sources, targets, strict=True) if words[0] in ends)
+        raise InputError(
+            f"{at(table.origin, line, table.unit)}: the nodes are numbers, and {quote(words[0])} is "
+            "a missing one. Fill it in, or remove the row."
+        )
     seen: dict[str, str] = {}
     for text in texts.values():
         other = seen.setdefault(re.sub(r"^0*(\d+)(?:\.0+)?$", r"\1", folded(text)[:200]), text)
@@ -48,7 +63,7 @@ def edge_draft(table: Table, ends: tuple[int, int] | None = None) -> Draft:
     layout = find_layout(table, ends)
     columns, lines = body(table, layout)
     sources, targets = (columns[i] for i in layout.ends)
-    nodes = _node_names(table, sources, targets)
+    nodes = _node_names(table, sources, targets, lines)
     others = [i for i in range(len(columns)) if i not in layout.ends]
     draft = Draft(
         origin=table.origin,
@@ -69,10 +84,15 @@ def edge_draft(table: Table, ends: tuple[int, int] | None = None) -> Draft:
         if (
             others == [2]
             and not table.has_attributes
-            and (not layout.named or any(is_number(cell) for cell in columns[i]))
+            and (not layout.named or UNCALCULATED in columns[i] or any(map(is_number, columns[i])))
         ):
             draft.fallback = name
             draft.capacity = None if layout.named or all(map(is_blank, columns[i])) else name
     if not layout.named and len(columns) > 3:
         table.notes.append(f"{table.origin} has no header, so its first two columns are taken as the nodes.")
+        draft.doubt = (
+            f"{table.place(layout.start)}: {len(columns)} columns and no header. Add one, such as "
+            f"'source,target,capacity,cost', or give 'column 3' or another to {option('capacity')}. "
+            "Put a name or a number in quotes if it holds the separator."
+        )
     return draft

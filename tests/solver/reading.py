@@ -1,0 +1,33 @@
+"""What the tests of the readers share."""
+
+from solver._read import read_uploads
+
+
+def read_text(content, name="net.txt", **options):
+    """The problem in a file with this text, or these bytes."""
+    return read_uploads([(name, content.encode() if isinstance(content, str) else content)], **options)
+
+
+def capacities(problem):
+    return dict(zip(problem.edges, problem.capacity.tolist(), strict=True))
+
+
+def amounts(problem):
+    return {(demand.source, demand.sink): demand.amount for demand in problem.demands}
+
+
+def noted(problem, *words):
+    """Whether one note has all these words."""
+    return any(all(word in note for word in words) for note in problem.notes)
+
+
+def content(problem):
+    """Everything that a saved problem must keep."""
+    return {
+        "nodes": list(map(repr, problem.nodes)),
+        "edges": list(capacities(problem).items()),
+        "demands": problem.demands,
+        "weights": problem.weights.tolist(),
+        "positions": None if problem.positions is None else repr(problem.positions.tolist()),
+        "about": (problem.geographic, problem.name, problem.lesson, problem.notes),
+    }
