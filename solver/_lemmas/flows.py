@@ -6,8 +6,7 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from .._arrays import Floats
-from .._network import Network
+from .._demand_vectors import demand_vectors
 from .._state import State
 from .check import LemmaCheck, at_most
 
@@ -18,7 +17,7 @@ _IMBALANCE = 1e-9
 def conservation(state: State) -> LemmaCheck:
     """Measured in the problem's own nodes and units, not in the solver's coordinates."""
     network = state.run._network
-    ends, demand = network.problem.ends, _demand(network)
+    ends, demand = network.problem.ends, demand_vectors(network.grouping)
     arrivals = sparse.csc_array(
         (np.tile([-1.0, 1.0], network.m), ends.ravel(), 2 * np.arange(network.m + 1)),
         shape=(len(demand), network.m),
@@ -62,13 +61,3 @@ def energy(state: State) -> Iterator[LemmaCheck]:
 
 def certificate(state: State) -> LemmaCheck:
     return at_most("value and bound", "value ≤ bound", state.value, state.bound)
-
-
-def _demand(network: Network) -> Floats:
-    """(n, k) at throughput 1."""
-    problem, grouping = network.problem, network.grouping
-    if problem.vectors is not None:
-        return problem.vectors
-    demand = np.zeros((len(problem.nodes), network.k))
-    np.add.at(demand, (grouping.pairs, grouping.column[:, None]), np.outer(grouping.amounts, [-1, 1]))
-    return demand
