@@ -96,6 +96,7 @@ def run(listener: socket.socket, token: str, private: Path, early: Popen[bytes])
     server.listener = listener
     EarlyStart.waiting.append(early)
     server.initialize([])
+    logging.disable(logging.WARNING)  # or each refused request, as from a stale tab, would be printed
     asyncio.set_event_loop(asyncio.new_event_loop())
     server.start()
 
