@@ -62,6 +62,10 @@ class Game:
         """(t,) the L1 norm of the average after each move. The diamond is where it is at most 1."""
         return np.abs(self.averages).sum(axis=1)
 
+    def average_with(self, move: Floats) -> Floats:
+        """(2,) where one more move would leave the average."""
+        return (self.flows.sum(axis=0) + move) / (len(self.flows) + 1)
+
     def face_weights(self, moves: int) -> Floats:
         """(4,) the sign rule's weights on `FACES` after so many moves. Its matrix is their mean of ssᵀ."""
         exponents = self.step_size * FACES @ self.flows[:moves].sum(axis=0)
@@ -80,13 +84,13 @@ class Game:
 
     @property
     def furthest(self) -> Floats:
-        """(4, 2) for each face s, the point of the next ellipse that lies furthest beyond it: Q⁻¹s, rescaled."""
+        """(4, 2) for each face s, the point of the next ellipse furthest beyond it: Q⁻¹s, rescaled."""
         towards = np.linalg.solve(self.matrices[-1], FACES.T).T
         return towards / np.sqrt((towards * FACES).sum(axis=1, keepdims=True))
 
     def greedy(self) -> Floats:
         """The point of the ellipse that leaves the next average with the largest L1 norm."""
-        beyond = ((self.flows.sum(axis=0) + self.furthest) * FACES).sum(axis=1)
+        beyond = (self.average_with(self.furthest) * FACES).sum(axis=1)
         # Rounded, so that a tie goes to the first face on every machine.
         return self.furthest[beyond.round(9).argmax()]
 

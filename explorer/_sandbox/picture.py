@@ -22,7 +22,7 @@ from .._panels.base import (
     text_glyph,
 )
 from .._panels.key import Key
-from .position import Position, ball_frame, game_name, point_name
+from .position import Position, ball_frame, game_name
 
 COMPARED = 2
 """Earlier games on the chart. More would tangle it."""
@@ -46,9 +46,13 @@ class Picture:
             add_axis(self.plot, side, f"commodity {number}  (flow ÷ capacity)", grid=True, ticker=ticker)
         self._drawing = BallDrawing(self.plot, "sandbox", scale=1.2)
         self._faces = new_source("sandbox.faces", "x", "y", "text")
-        self.plot.add_glyph(self._faces, text_glyph(text_color=theme.ENERGY, text_font_style="bold"))
+        faces = self.plot.add_glyph(self._faces, text_glyph(text_color=theme.ENERGY, text_font_style="bold"))
         self._track = new_source("sandbox.track", "x", "y")
-        self.plot.add_glyph(self._track, Line(x="x", y="y", line_color=theme.INK, line_width=2))
+        track = self.plot.add_glyph(self._track, Line(x="x", y="y", line_color=theme.INK, line_width=2))
+        # Over the balls, and under the points.
+        drawn = self.plot.renderers[:-2]
+        first = next(at for at, each in enumerate(drawn) if each.data_source.name == "sandbox.trail")
+        self.plot.renderers = [*drawn[:first], faces, track, *drawn[first:]]
         self._aim = new_source("sandbox.aim", "x", "y")
         cross = Scatter(x="x", y="y", marker="circle_cross", size=22, line_width=2)
         cross.update(line_color=theme.INK, fill_color=None)
@@ -74,10 +78,10 @@ class Picture:
         x, y = _FACE_LABEL_PLACE * FACES[: len(weights)].T
         assign(self._faces, x=x, y=y, text=[f"{weight:.0%}" for weight in weights])
         assign(self._aim, x=aims[:, 0], y=aims[:, 1])
-        self._draw_key(position, aim)
+        self._draw_key(position)
         self._chart.show(position)
 
-    def _draw_key(self, position: Position, aim: Floats | None) -> None:
+    def _draw_key(self, position: Position) -> None:
         key = self._key
         draw_ball_key(key, 2, _KEY_TOP)
         y = _KEY_TOP + _BALL_ENTRIES * KEY_LINE
@@ -88,11 +92,7 @@ class Picture:
             key.text(16, y, "%", theme.ENERGY, "center", "bold")
             key.text(32, y, "the rule’s weight on a face")
         y = _KEY_TOP + (_BALL_ENTRIES + 2) * KEY_LINE
-        if aim is not None:
-            key.mark(16, y, "circle_cross", 14, theme.PAPER, theme.INK)
-            key.text(32, y, f"aim {point_name(aim)}")
-
-        y += 30
+        y += 14
         key.text(5, y, "The ellipse is zᵀQz ≤ 1, with", theme.INK)
         key.text(5, y + 35, "Q =", theme.ENERGY, style="bold")
         for (row, column), entry in np.ndenumerate(position.matrices[-1]):
@@ -105,9 +105,9 @@ class Picture:
 
         y += 88
         key.text(5, y, "From the keyboard", theme.INK)
-        for line in ("arrows aim (Shift: finely)", "Space plays the aim"):
-            y += 19
-            key.text(5, y, line)
+        key.mark(16, y + 20, "circle_cross", 14, theme.PAPER, theme.INK)
+        key.text(32, y + 20, "arrows aim, Shift finely")
+        key.text(32, y + 20 + KEY_LINE, "Space plays the aim")
         key.flush()
 
 

@@ -11,6 +11,9 @@ from .. import _words as words
 from .._frames.balls import NOTHING, TRAIL_LENGTH, BallFrame, overloads, shadow
 
 _PLANE = (0, 1)
+# A game this long is won by the rule if the average's load is near 1, and else by the player if the
+# game's second half has hardly lowered it.
+_LONG_GAME, _NEAR, _STALLED = 20, 1.1, 0.005
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,6 +27,8 @@ class Position:
     """Which of the paper's figures this is."""
     pulled: bool = False
     """Whether the last move was aimed outside its ellipse."""
+    greedy: bool = False
+    """Whether the opponent made the last move."""
 
     @property
     def waiting(self) -> bool:
@@ -81,12 +86,18 @@ def scores(game: Game) -> list[tuple[str, str, str]]:
     ]
 
 
-def caption(position: Position) -> str:
+def caption(position: Position, aim: Floats | None = None) -> str:
+    """`aim` is a move that the keyboard is about to make."""
     game = position.game
+    if aim is not None:
+        average = game.average_with(aim)
+        return (
+            f"Aiming at {point_name(aim)}. Space plays it, and leaves the average's load at {_load(average)}."
+        )
     if not len(game.flows):
         return (
-            "You are the inner solver: click any point inside the violet ellipse, and the rule answers with the "
-            "next. Try to keep the average of your moves out of the diamond."
+            "You are the inner solver: click any point inside the violet ellipse, and the rule answers with "
+            "the next. Try to keep the average of your moves out of the diamond."
         )
     flow, average = game.flows[-1], game.averages[-1]
     if position.figure == 1:
@@ -96,11 +107,11 @@ def caption(position: Position) -> str:
         )
     if position.figure == 2:
         return (
-            f"The paper's Figure 2. The rule tilted the ellipse away from {point_name(game.flows[0])}. That and "
-            f"{point_name(flow)} average to load {_load(average)}: far closer, though not yet inside as the "
-            "paper says. Click to go on."
+            f"The paper's Figure 2. The rule tilted the ellipse away from {point_name(game.flows[0])}. "
+            f"That and {point_name(flow)} average to load {_load(average)}: far closer, though still "
+            "outside, where the paper has it inside. Click to go on."
         )
-    played = f"You played {point_name(flow)}."
+    played = f"{'The opponent' if position.greedy else 'You'} played {point_name(flow)}."
     if position.pulled:
         played = f"That was outside the ellipse, so it was drawn in to {point_name(flow)}."
     if game.method == "circle":
@@ -112,10 +123,20 @@ def caption(position: Position) -> str:
             if after > max(before, 1) + 1e-9
             else "The new ellipse still allows that point."
         )
-    excess = game.norms[-1] - 1
-    if not overloads(average):
-        return f"{played} {answer} The average is in the diamond: it fits the edge."
-    return f"{played} {answer} The average overloads the edge by {words.percent(excess)}."
+    return f"{played} {answer} {_standing(game, position.greedy)}"
+
+
+def _standing(game: Game, greedy: bool) -> str:
+    norms = game.norms
+    if not overloads(game.averages[-1]):
+        return "The average is in the diamond: it fits the edge."
+    excess = words.percent(norms[-1] - 1)
+    if len(norms) >= _LONG_GAME and norms[-1] <= _NEAR:
+        return f"The rule wins: it holds the average within {excess} of the diamond."
+    if len(norms) >= _LONG_GAME and norms[-1] > norms[len(norms) // 2] - _STALLED:
+        remedy = "Now try a rule that answers." if game.method == "circle" else "Now try a smaller step."
+        return f"{'The opponent wins' if greedy else 'You win'}: the average stays {excess} over. {remedy}"
+    return f"The average overloads the edge by {excess}."
 
 
 def point_name(point: Floats) -> str:

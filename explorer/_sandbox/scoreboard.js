@@ -26,6 +26,9 @@ function render({ model, el }) {
     numbers.replaceChildren(...entries);
     caption.ariaLive = status.playing ? "off" : "polite";
     if (caption.textContent !== status.caption) caption.textContent = status.caption;
+    // A button that kept the focus would take the Space that is meant to play the aim.
+    const scope = el.closest(".flow-explorer");
+    if (status.aiming && scope?.contains(document.activeElement)) scope.focus({ preventScroll: true });
     clearTimeout(timer);
     if (status.playing) timer = setTimeout(beat, BEAT_MS);
   };

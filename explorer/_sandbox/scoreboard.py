@@ -7,6 +7,8 @@ from typing import Any
 import anywidget
 import traitlets
 
+from solver._arrays import Floats
+
 from .position import Position, caption, scores
 
 
@@ -22,17 +24,18 @@ class Scoreboard(anywidget.AnyWidget):
         self.add_class("fx-story")
         self.on_msg(self._receive)
 
-    def show(self, position: Position, *, playing: bool) -> None:
+    def show(self, position: Position, aim: Floats | None, *, playing: bool) -> None:
         self._serial += 1
         numbers = [list(score) for score in scores(position.game)]
         self.status = {
             "numbers": numbers,
-            "caption": caption(position),
+            "caption": caption(position, aim),
+            "aiming": aim is not None,
             "playing": playing,
             "serial": self._serial,
         }
 
     def _receive(self, _widget: object, message: dict[str, Any], _buffers: object) -> None:
-        # A beat for an older picture is dropped, so a sandbox that is shown twice does not play twice as fast.
+        # A beat for an older picture is dropped, or a sandbox shown twice would play twice as fast.
         if message["serial"] == self._serial and self.status["playing"]:
             self._on_beat()

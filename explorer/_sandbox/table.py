@@ -31,7 +31,7 @@ class Table:
         self._positions = [Position(game)]
         self._own_rule: Any = None
         self._aim: Floats | None = None
-        self._playing = self._whole = False
+        self._playing = self._aiming = self._whole = False
         self._controls, self._alert = bar.Bar(self.fail), bar.Bar(self.fail)
         self._scoreboard = Scoreboard(self._beat)
         self.picture = Picture()
@@ -53,7 +53,7 @@ class Table:
         games = [self.position.game]
         for _ in range(moves):
             games.append(games[-1].play(*games[-1].greedy()))
-        self._go([Position(game, self.position.earlier) for game in games[1:]], playing=playing)
+        self._go([Position(game, self.position.earlier, greedy=True) for game in games[1:]], playing=playing)
 
     def restart(self, game: Game) -> None:
         """Put `game` on the table, and keep the last one's curve to compare it with."""
@@ -77,6 +77,7 @@ class Table:
             stride = _FINE_STRIDE if key.startswith("Shift+") else _STRIDE
             aim = stride * np.array(arrow) + (0 if self._aim is None else self._aim)
             self._aim = self.position.game.allowed(*aim)
+            self._playing, self._aiming = False, True
             self._draw()
         elif key == "Space" and self._aim is not None:
             self.play(*self._aim)
@@ -110,13 +111,13 @@ class Table:
 
     def _go(self, positions: Sequence[Position], *, playing: bool = False) -> None:
         self._positions += positions
-        self._playing = playing
+        self._playing, self._aiming = playing, False
         if self._aim is not None:
             self._aim = self.position.game.allowed(*self._aim)
         self._draw()
 
     def _zoom(self, whole: bool) -> None:
-        self._whole = whole
+        self._whole, self._aiming = whole, False
         self._draw()
 
     def _draw(self, error: str = "") -> None:
@@ -124,7 +125,7 @@ class Table:
             self.picture.show(self.position, self._aim, whole=self._whole)
         self._controls.show(self._fields())
         self._alert.show([bar.text("Error", error, style="error")] * bool(error))
-        self._scoreboard.show(self.position, playing=self._playing)
+        self._scoreboard.show(self.position, self._aim if self._aiming else None, playing=self._playing)
 
     def _fields(self) -> list[bar.Field]:
         game = self.position.game
@@ -135,7 +136,7 @@ class Table:
             rules["own"] = "your rule"
         step_size = bar.number(
             "Sandbox step size",
-            game.step_size,
+            float(f"{game.step_size:.4g}"),
             lambda size: self.restart(new_game(game.method, size)),
             label="step size η",
         )
