@@ -51,7 +51,38 @@ const KINDS = {
   },
   buttons: choices("group", "ariaPressed"),
   tabs: choices("navigation", "ariaCurrent"),
-  button: (field, use) => ({ el: make("button", { textContent: field.name, onclick: () => use(null) }) }),
+  entry(field, use) {
+    const list = make("datalist", { id: `fx-${Math.random()}` });
+    const input = make("input", { type: "text", autocomplete: "off", spellcheck: false });
+    const el = labelled(field, input);
+    el.append(list);
+    let settled = "";
+    let listed = "[]";
+    input.onchange = () => input.value === settled || use((settled = input.value));
+    input.onkeydown = ({ key, isComposing }) => {
+      if (key !== "Enter" || isComposing) return;
+      input.onchange();
+      if (field.submits) use(null, field.submits);
+    };
+    const update = ({ value, blank, list: suggestions }) => {
+      // What is half typed stays.
+      if (input.value === settled && input.value !== value) settled = input.value = value;
+      input.placeholder = blank;
+      if (listed === (listed = JSON.stringify(suggestions))) return;
+      list.replaceChildren(...suggestions.map((text) => make("option", { value: text })));
+      input.setAttribute("list", list.id);
+    };
+    return { el, update };
+  },
+  button(field, use) {
+    const el = make("button", { textContent: field.name, onclick: () => el.ariaDisabled === "true" || use(null) });
+    const update = ({ name, label, enabled }) => {
+      if (el.textContent !== label) el.textContent = label;
+      if (label.length === 1) el.title = el.ariaLabel = name;
+      el.ariaDisabled = enabled ? null : "true";
+    };
+    return { el, update };
+  },
   toggle(field, use) {
     const { el } = KINDS.button(field, use);
     return { el, update: ({ on }) => (el.ariaPressed = String(on)) };
@@ -70,13 +101,19 @@ function render({ model, el }) {
   const draw = () => {
     const elements = model.get("fields").map((field) => {
       const key = `${field.kind} ${field.name}`;
-      const use = (value) => model.send({ name: field.name, value });
+      const use = (value, name = field.name) => model.send({ name, value });
       if (!built.has(key)) built.set(key, KINDS[field.kind](field, use));
       built.get(key).update?.(field);
       return built.get(key).el;
     });
+    const focused = el.contains(document.activeElement) ? document.activeElement : null;
+    const place = [...el.children].indexOf(focused);
     for (const child of [...el.children]) if (!elements.includes(child)) child.remove();
     elements.forEach((element, index) => el.children[index] === element || el.insertBefore(element, el.children[index]));
+    // A control that moved keeps the focus, and a button that went hands it to the one in its place.
+    if (focused?.isConnected) focused.focus({ preventScroll: true });
+    else if (focused) (elements[place] ?? elements.at(-1))?.focus();
+    if (focused && document.activeElement === document.body) el.closest(".flow-explorer")?.focus({ preventScroll: true });
   };
   model.on("change:fields msg:custom", draw);
   draw();

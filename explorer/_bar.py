@@ -47,8 +47,26 @@ def number(
     )
 
 
-def button(name: str, act: Callable[[], None]) -> Field:
-    return Field("button", name, {}, lambda _: act())
+def entry(
+    name: str,
+    value: object,
+    act: Callable[[str], None],
+    *,
+    label: str | None = None,
+    blank: str = "",
+    suggestions: Sequence[str] = (),
+    submits: str | None = None,
+) -> Field:
+    """A box for a line of text. Enter also presses this bar's button with the name `submits`."""
+    details = {"value": "" if value is None else str(value), "label": name if label is None else label}
+    return Field(
+        "entry", name, details | {"blank": blank, "list": list(suggestions), "submits": submits}, act
+    )
+
+
+def button(name: str, act: Callable[[], None], *, label: str | None = None, enabled: bool = True) -> Field:
+    """`label` is shown in place of the name. A button that is not enabled keeps the focus, and does nothing."""
+    return Field("button", name, {"label": label or name, "enabled": enabled}, lambda _: act())
 
 
 def toggle(name: str, on: bool, act: Callable[[bool], None]) -> Field:

@@ -5,13 +5,16 @@ from collections.abc import Callable, Iterable
 from typing import Any, Literal
 
 from solver._errors import InputError
-from solver._options import Run
+from solver._options import Run, make_run
 from solver._problem import Problem
-from solver._run import start
+from solver._result import Result
+from solver._run import first_state as before_first_step
 from solver._state import State
 
+from ._answer import answer_without_steps
+from ._comparison import Comparison
 from ._frames.scene import Scene, opening_edge
-from ._history import History
+from ._history import BUDGET, History, has_long_steps, require_budget
 from ._jobs import Job
 
 Change = Literal["run", "scene", "status"]
@@ -28,7 +31,11 @@ class Controller:
     options: dict[str, Any]
     """The keywords of `solver.iterate` that the user gave."""
     history: History | None
-    """None if the problem cannot be run: it has no demands, or they are disconnected."""
+    """None if there are no steps: without demands, with disconnected ones, or under a baseline."""
+    asked: Run | None
+    """The problem with all its options filled in. None without demands."""
+    answer: Result | None
+    """What a run without steps found."""
     state: State | None
     """The state on show, of any depth. None if the run has none."""
     edge: int
@@ -38,8 +45,20 @@ class Controller:
     close_up: bool
     marks: dict[str, tuple[int, ...]]
     """Steps marked on the slider, by the name of the mark."""
+    comparison: Comparison | None
+    """A second run, which `show` keeps level with this one."""
 
-    def __init__(self, problem: Problem, *, history: History | None = None, **options: Any) -> None:
+    def __init__(
+        self,
+        problem: Problem,
+        *,
+        history: History | None = None,
+        state: State | None = None,
+        budget: float = BUDGET,
+        **options: Any,
+    ) -> None:
+        require_budget(budget)
+        self.budget = budget
         self.lock = threading.RLock()
         self.job: Job | None = None
         self.playing = False
@@ -48,7 +67,7 @@ class Controller:
         self._workers: list[threading.Thread] = []
         self._heading_for: tuple[Job, int] | None = None
         self._played_from: State | None = None
-        self.open(problem, options, history=history)
+        self.open(problem, options, history=history, state=state)
 
     @property
     def scene(self) -> Scene | None:
@@ -89,17 +108,21 @@ class Controller:
         options: dict[str, Any] | None = None,
         *,
         history: History | None = None,
+        state: State | None = None,
         job: Job | None = None,
     ) -> None:
-        """Start a run, or adopt `history`, and show its first state. If that raises, nothing changes.
+        """Start a run, or adopt `history`, and show `state` or its first. If that raises, nothing changes.
 
         It solves a step: from a widget's callback use `open_later`, or pass the job that is calling.
         """
         options = dict(options or {})
+        asked, answer = None if history is None else history.run, None
         if history is None and has_demands(problem):
-            first = start(problem, **options)
-            history = None if first.stop == "disconnected" else History(first)
-        state = None if history is None else first_state(history, job)
+            asked = make_run(problem, **options)
+            answer = answer_without_steps(asked, job)
+            history = None if answer else History(before_first_step(asked), self.budget)
+        if history is not None and state is None:
+            state = first_state(history, job)
         with self.lock:
             if job is None:
                 self._cancel()
@@ -110,8 +133,9 @@ class Controller:
                 self.edge, self.mode = 0 if state is None else opening_edge(state), "flow"
                 self.close_up = False
             self.problem, self.options, self.history, self.state = problem, options, history, state
+            self.asked, self.answer = asked, answer
             self.pair, self.commodity, self.marks = self._largest_pair(self.edge), 0, {}
-            self.playing, self.error = False, ""
+            self.playing, self.error, self.comparison = False, "", None
             self.notify("run")
 
     def open_later(self, problem: Problem, options: dict[str, Any] | None = None) -> None:
@@ -151,9 +175,22 @@ class Controller:
         if job is not None and state.step > 1:
             # The ghosted ellipse needs it, and a replay must not happen under the lock.
             self.history.at(state.step - 1, cancel=job.cancelled)
+        if job is not None and (comparison := self.comparison) is not None:
+            comparison.prepare(state, job.cancelled)
         with self.lock:
             if job is None or not job.cancelled():
                 self.state = state
+                self.notify("scene")
+
+    def compare(self, other: History | None, job: Job) -> None:
+        """Keep a second run level with this one, or with None stop doing so."""
+        history, state, comparison = self.history, self.state, None
+        if history is not None and state is not None and other is not None:
+            comparison = Comparison(history, other)
+            comparison.prepare(state, job.cancelled)
+        with self.lock:
+            if not job.cancelled():
+                self.comparison = comparison
                 self.notify("scene")
 
     # Background work
@@ -225,7 +262,8 @@ class Controller:
         history, step = self.history, max(step, 1)
         if history is None:
             return
-        if (state := history.held(step)) is not None and (step == 1 or history.held(step - 1)):
+        level = self.comparison is None or self.comparison.ready(step)
+        if (state := history.held(step)) is not None and (step == 1 or history.held(step - 1)) and level:
             with self.lock:
                 self._cancel()
                 self.show(state)
@@ -315,11 +353,6 @@ class Controller:
             self.pause()
         else:
             self.step()
-
-
-def has_long_steps(run: Run) -> bool:
-    """The paper's inner loop can take hours, so its runs are watched one solve at a time."""
-    return run.schedule == "paper" and not run.settings.inner_tolerance
 
 
 def _move_by_one(state: State, forward: bool) -> str:

@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from solver._examples import EXAMPLES, example
-from solver._options import METHODS, OBJECTIVES, SCHEDULES
+from solver._options import BASELINES, METHODS, OBJECTIVES, SCHEDULES
 from solver._problem import Problem
 from solver._settings import Settings
 
@@ -20,13 +20,12 @@ class Options:
     def __init__(self, controller: Controller) -> None:
         self._controller = controller
         self._own: tuple[Problem, dict[str, Any]] | None = None
-        self._methods: dict[Any, str] = {name: name for name in METHODS}
+        self._methods: dict[Any, str] = {name: name for name in METHODS + BASELINES}
 
     def fields(self) -> list[bar.Field]:
-        controller = self._controller
-        if controller.history is None:
-            return [self._problem_field(), *self._objective_field(controller.options.get("objective"))]
-        run = controller.history.run
+        run = self._controller.asked
+        if run is None:
+            return [self._problem_field()]
         self._methods.setdefault(run.method, words.shorten(run.method_name, 24))
         size = run.settings.step_size
         return [
@@ -61,15 +60,11 @@ class Options:
         choices |= {name: name for name in EXAMPLES}
         return bar.select("Example", choices, problem.name if is_example else None, self._open, label="")
 
-    def _objective_field(self, objective: str | None) -> list[bar.Field]:
+    def _objective_field(self, objective: str) -> list[bar.Field]:
         if not len(self._controller.problem.pairs):
             return []
         choices = {name: name for name in OBJECTIVES}
-        return [
-            bar.select(
-                "Objective", choices, objective or OBJECTIVES[0], partial(self._set, "objective"), label=""
-            )
-        ]
+        return [bar.select("Objective", choices, objective, partial(self._set, "objective"), label="")]
 
     def _open(self, name: str | None) -> None:
         if name is not None:
@@ -83,6 +78,8 @@ class Options:
         if option == "method":
             # A step size means something only to the rule that it was chosen for.
             options["settings"] = self._settings(None)
+            if value in ("newton", *BASELINES):
+                options["schedule"] = "practical"
         controller.open_later(controller.problem, options)
 
     def _settings(self, step_size: float | None) -> Settings:

@@ -44,4 +44,5 @@ def _ramp(stops: tuple[str, ...], count: int) -> tuple[str, ...]:
 LOAD_PALETTE = _ramp(("#dfe5ec", "#a9c8e4", "#5b9bd0", "#17508f"), 40) + _ramp(
     ("#f59331", OVER, "#a3160f"), 20
 )
+PROOF_PALETTE = _ramp(("#dfe5ec", "#6cc7ad", PROOF, "#053f33"), 60)
 MAGNITUDE_PALETTE = _ramp(("#e3e2ea", "#bba5d8", ENERGY, "#32105c"), 60)

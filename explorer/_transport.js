@@ -105,10 +105,10 @@ function render({ model, el }) {
     el.classList.toggle("fx-idle", !status.step);
     waiting = false;
     request();
-    if (status.step) {
-      drawSlider(part, status, dragging || waiting || Boolean(status.job && document.activeElement === slider));
-      drawStory(part, status);
-    }
+    const held = dragging || waiting || Boolean(status.job && document.activeElement === slider);
+    if (status.step) drawSlider(part, status, held);
+    if (status.numbers) drawStory(part, status);
+    part(".fx-story").hidden = !status.numbers;
     if (!status.job) [busy, busyTimer] = [false, clearTimeout(busyTimer)];
     else busyTimer ??= setTimeout(() => drawActivity((busy = true)), BUSY_AFTER_MS);
     drawActivity();

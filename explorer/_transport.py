@@ -7,7 +7,7 @@ import anywidget
 import traitlets
 
 from ._controller import Controller, has_long_steps
-from ._frames.captions import caption, headline, position
+from ._frames.captions import answer_caption, caption, figures, headline, position
 
 
 class Transport(anywidget.AnyWidget):
@@ -67,6 +67,9 @@ class Transport(anywidget.AnyWidget):
 
 def _story(controller: Controller) -> dict[str, Any]:
     scene = controller.scene
+    if controller.answer and controller.asked:
+        numbers = [list(entry) for entry in figures(controller.asked, controller.answer)]
+        return {"step": 0, "numbers": numbers, "caption": answer_caption(controller.answer)}
     if scene is None:
         return {"step": 0}
     # The slider offers no unsolved step that would take hours.

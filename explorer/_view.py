@@ -17,9 +17,12 @@ from solver._state import State
 from . import _bar as bar
 from . import _words as words
 from ._controller import Change, Controller, describe, has_demands
+from ._debugger import Debugger
 from ._export import Request, export_shown, with_still
+from ._history import BUDGET
 from ._host import SCOPE_CLASS, HostLink
 from ._options import Options
+from ._saving import is_saved_run, open_run
 from ._tabs import TABS, Tab
 from ._tabs.no_run import NoRunTab
 from ._transport import Transport
@@ -28,7 +31,7 @@ _KEYS = {"ArrowLeft": "back", "ArrowRight": "forward", "Home": "first", "End": "
 _RUN_OPTIONS = ("method", "epsilon", "objective", "schedule", "max_steps", "settings")
 
 
-class View(ipywidgets.VBox):
+class View(Debugger, ipywidgets.VBox):
     """The explorer. Make one with `explorer.explore`, and show it as a cell's last line."""
 
     def __init__(self, controller: Controller, tabs: Sequence[type[Tab]] = TABS) -> None:
@@ -134,7 +137,7 @@ class View(ipywidgets.VBox):
         if change != "status":
             self._refresh_tab()
         if change == "run":
-            self._footer.show(_notes(self.problem))
+            self._footer.show(_notes(self._controller))
         self._show_status(new_scene=change != "status")
 
     def _show_status(self, *, new_scene: bool) -> None:
@@ -182,8 +185,10 @@ def _errors(controller: Controller) -> list[bar.Field]:
     return []
 
 
-def _notes(problem: Problem) -> list[bar.Field]:
-    notes = [problem.lesson] * bool(problem.lesson) + [f"Note: {note}" for note in problem.notes]
+def _notes(controller: Controller) -> list[bar.Field]:
+    problem, history = controller.problem, controller.history
+    assumed = problem.notes + (history.run._network.notes if history else ())
+    notes = [problem.lesson] * bool(problem.lesson) + [f"Note: {note}" for note in assumed]
     return [bar.text(f"Note {index}", note, style="note") for index, note in enumerate(notes)]
 
 
@@ -206,17 +211,20 @@ def explore(
     schedule: str | None = None,
     max_steps: int | None = None,
     settings: "solver.Settings | None" = None,
+    budget: float = BUDGET,
 ) -> View:
-    """Open the explorer on a `solver.Problem`, a file, an example's name, or a NetworkX graph.
+    """Open the explorer on a `solver.Problem`, a file, an example's name, a NetworkX graph or a saved run.
 
     `demands`, `capacity`, `default_capacity` and `top` say how to read the source, as for `solver.read`.
-    The other options are those of `solver.iterate`.
+    `budget` is the most bytes that the history may take. The other options are those of `solver.iterate`.
     """
     reading = {"demands": demands, "capacity": capacity, "default_capacity": default_capacity, "top": top}
     running = dict(
         zip(_RUN_OPTIONS, (method, epsilon, objective, schedule, max_steps, settings), strict=True)
     )
-    return View(Controller(_problem(source, _given(reading)), **_given(running)))
+    if is_saved_run(source):
+        return View(open_run(source, budget=budget, **_given(reading | running)))
+    return View(Controller(_problem(source, _given(reading)), budget=budget, **_given(running)))
 
 
 def _given(options: dict[str, Any]) -> dict[str, Any]:

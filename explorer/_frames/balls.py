@@ -20,6 +20,8 @@ TRAIL_LENGTH = 40
 REACHES = (1.4, 2.0, 3.0, 5.0, 10.0)
 """Half-widths of the picture. It keeps to a few, so that the axes seldom move."""
 
+_MARGIN = 1.08
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class BallFrame:
@@ -38,6 +40,8 @@ class BallFrame:
     """(t, k) earlier flows, oldest first."""
     trail_steps: Ints
     step: int
+    widest: float = 0
+    """The largest coordinate of this edge's flows in any step solved."""
 
     def room(self, point: Floats | None) -> float:
         """The radius of the diamond that the other commodities of `point` leave for the pair."""
@@ -53,8 +57,17 @@ class BallFrame:
     @property
     def reach(self) -> float:
         points = [point[list(self.pair)] for point in (self.flow, self.average) if point is not None]
-        needed = 1.08 * float(np.abs(points).max(initial=0))
+        # Other steps' flows count too, up to a point, so that the axes stay still as the slider moves.
+        needed = max(_MARGIN * float(np.abs(points).max(initial=0)), min(_MARGIN * self.widest, REACHES[1]))
         return next((reach for reach in REACHES if reach >= needed), needed)
+
+    @property
+    def half_axes(self) -> Floats:
+        """The ellipse's shorter and longer one, or nothing if there is no ellipse."""
+        if len(self.ellipse) != len(CIRCLE):
+            return np.zeros(0)
+        # The outline is a linear image of CIRCLE, whose last point repeats its first.
+        return np.linalg.svd(self.ellipse[:-1], compute_uv=False)[::-1] * np.sqrt(2 / (len(CIRCLE) - 1))
 
 
 def shadow(matrix: Floats, pair: tuple[int, int]) -> Floats:
@@ -78,6 +91,8 @@ def ball_frame(scene: Scene) -> BallFrame:
     pair = scene.axes
     trace = scene.history.trace(edge)
     earlier = np.flatnonzero(trace.steps < state.step)[-TRAIL_LENGTH:]
+    curves = scene.history.curves()
+    bounds = np.interp(trace.steps, curves.step, curves.bound) if len(curves.step) else state.target
     return BallFrame(
         pair=pair,
         flow=scene.on_edge(scene.flow, edge),
@@ -87,6 +102,7 @@ def ball_frame(scene: Scene) -> BallFrame:
         trail=trace.flow[earlier] * state.target,
         trail_steps=trace.steps[earlier],
         step=state.step,
+        widest=float((np.abs(trace.flow[:, list(pair)]).max(axis=1) * bounds).max(initial=0)),
     )
 
 

@@ -2,6 +2,8 @@
 
 import numpy as np
 
+from solver._options import Run
+from solver._result import Result
 from solver._run import solves_needed
 from solver._state import State
 
@@ -10,11 +12,18 @@ from .._theme import FULL
 from .scene import Scene
 
 NAME_LENGTH = 16
+NAMED_BOTTLENECKS = 5
 
 _STOPS = {
     "converged": ("gap: reached", "reached"),
     "max_steps": ("gap: out of steps", "short"),
     "infeasible": ("gap: infeasible", "short"),
+    "disconnected": ("gap", "open"),
+}
+_BASELINES = {
+    "lp": "The exact linear program",
+    "garg-konemann": "Garg and Könemann’s method",
+    "two-flows": "The method of two maximum flows",
 }
 
 
@@ -24,13 +33,17 @@ def position(state: State) -> str:
 
 
 def headline(state: State) -> list[tuple[str, str, str]]:
+    return figures(state.run, state)
+
+
+def figures(run: Run, state: State | Result) -> list[tuple[str, str, str]]:
     """Label, figure and style of the value, the bound and the gap."""
     # Two different numbers must not print alike.
     digits = next((d for d in (3, 4, 5) if words.number(state.value, d) != words.number(state.bound, d)), 3)
-    label, style = _STOPS.get(state.stop or "", (f"gap, goal {100 * state.run.epsilon:g}%", "open"))
+    label, style = _STOPS.get(state.stop or "", (f"gap, goal {100 * run.epsilon:g}%", "open"))
     return [
         (
-            "weighted total" if state.run.objective == "weighted" else "throughput",
+            "weighted total" if run.objective == "weighted" else "throughput",
             words.number(state.value, digits),
             "value",
         ),
@@ -45,21 +58,54 @@ def caption(scene: Scene) -> str:
     if state.failed and state.depth != "linear":
         return (
             f"FAIL: the potentials show that no flow at throughput {target} stays inside the ellipses. "
-            f"The best bound proven so far is {bound}."
+            f"{_on_the_schedule(state) if state.interval else f'The best bound proven is {bound}.'}"
         )
     if state.stop == "infeasible":
         return f"Throughput {target} does not fit: the lengths on the edges prove that it is at most {bound}."
+    if scene.mode == "bottleneck":
+        return _on_the_bottleneck(scene)
     if state.depth == "outer":
         sentences = [_on_the_network(scene), _on_the_edge(scene)]
     else:
         sentences = [_inner(scene) if state.depth == "inner" else _linear(scene)]
-    if state.run.schedule == "paper":
+    if state.stop == "max_steps":
+        goal = f"{100 * state.run.epsilon:g}%"
+        sentences[1] = f"The run stops here, short of its goal of {goal}; both numbers are still proven."
+    elif state.run.schedule == "paper":
         sentences = [sentences[0], _on_the_schedule(state)]
     return " ".join(sentences)
 
 
+def answer_caption(answer: Result) -> str:
+    """For a run without steps."""
+    if answer.stop == "disconnected":
+        return f"{answer.notes[-1]} There are no steps to watch."
+    outcome = "found this flow and its proof" if answer.stop == "converged" else "stopped short of the goal"
+    return (
+        f"{_BASELINES[answer.method]} {outcome} in {words.number(answer.seconds, 2)} s. "
+        "It is a baseline, with no ellipses and no steps to watch: choose the method signs for those."
+    )
+
+
 def _name(scene: Scene, edge: int) -> str:
     return words.edge_name(scene.problem, edge, NAME_LENGTH)
+
+
+def _scale(state: State) -> str:
+    what = "the bound" if state.target == state.bound else "the λ on trial"
+    return f"At {what}, {words.number(state.target)}"
+
+
+def _on_the_bottleneck(scene: Scene) -> str:
+    edges, shares = scene.bottleneck, scene.bound_shares
+    ranks = [
+        f"#{rank} {_name(scene, edge)} ({words.percent(shares[edge])})"
+        for rank, edge in enumerate(edges[:NAMED_BOTTLENECKS].tolist(), start=1)
+    ]
+    return (
+        f"{words.percent(shares[edges].sum())} of the bound rests on {words.count(len(edges), 'edge')}: "
+        f"{', '.join(ranks)}{' and others' * (len(edges) > len(ranks))}."
+    )
 
 
 def _on_the_network(scene: Scene) -> str:
@@ -67,7 +113,7 @@ def _on_the_network(scene: Scene) -> str:
     flow = "the full Newton step" if state.run.method_name == "newton" else "this step’s flow"
     over, worst = int((loads > FULL).sum()), words.load(loads.max())
     effect = f"overloads {words.count(over, 'edge')} (worst {worst})" if over else "fits every edge"
-    return f"At throughput {words.number(state.target)}, {flow} {effect}{_on_the_gap(scene)}."
+    return f"{_scale(state)}, {flow} {effect}{_on_the_gap(scene)}."
 
 
 def _on_the_gap(scene: Scene) -> str:
@@ -105,7 +151,7 @@ def _inner(scene: Scene) -> str:
     saturation = state.saturation * state.target
     worst = int(saturation.argmax())
     return (
-        f"At throughput {words.number(state.target)}, this solve leaves "
+        f"{_scale(state)}, this solve leaves "
         f"{words.count(int((saturation > FULL).sum()), 'edge')} outside the ellipse; the most saturated is "
         f"{_name(scene, worst)}, at {words.load(saturation[worst])}, with "
         f"{words.number(state.weights[worst] / state.weights.mean())} times the mean weight."
@@ -123,7 +169,8 @@ def _linear(scene: Scene) -> str:
 
 
 def _on_the_schedule(state: State) -> str:
-    return (
-        f"The paper’s schedule needs up to {solves_needed(state) or 0:,} linear solves; "
-        f"{state.solves:,} {'is' if state.solves == 1 else 'are'} done."
-    )
+    solves = f"needs up to {solves_needed(state) or 0:,} solves ({state.solves:,} done)"
+    if state.interval is None:
+        return f"A full run {solves}."
+    low, high = map(words.number, state.interval)
+    return f"The search for λ, now from {low} to {high}, {solves}."

@@ -12,6 +12,9 @@ from .scene import Scene, largest
 EIGENVALUE_LINES = 8
 """With more commodities, the lines are the smallest, the largest and evenly spaced ranks between."""
 
+NAME_LENGTH = 7
+"""Of each node in the name of a demand's band."""
+
 CURVE_POINTS = 400
 """A longer run is drawn at this many of its steps: a chart has no more pixels."""
 
@@ -28,29 +31,37 @@ class ValueFrame:
     bound: Floats
     search: Floats
     """(r, 4) first step, last step, low and high end of each interval of the paper's binary search."""
+    failures: Floats
+    """(f, 2) the step and the λ of each FAIL."""
 
 
 def value_frame(scene: Scene) -> ValueFrame:
-    curves = scene.history.curves()
+    state, curves = scene.state, scene.history.curves()
     rows = thinned(len(curves.step))
-    steps, intervals = curves.step, curves.interval
-    if scene.state.interval is None:
-        search = np.zeros((0, 4))
-    else:
-        intervals = np.zeros((0, 2)) if intervals is None else intervals
-        if scene.state.step > steps.max(initial=0):
-            steps, intervals = (
-                np.append(steps, scene.state.step),
-                np.vstack([intervals, scene.state.interval]),
-            )
-        firsts = np.flatnonzero(np.diff(intervals, axis=0, prepend=-1).any(axis=1))
-        lasts = np.append(steps[firsts[1:]] - 1, steps[-1])
-        search = np.column_stack([steps[firsts], lasts, intervals[firsts]])
-    return ValueFrame(
-        steps=curves.step[rows].astype(float),
-        value=curves.value[rows],
-        bound=curves.bound[rows],
-        search=search,
+    table = np.column_stack([curves.step[rows], curves.value[rows], curves.bound[rows]])
+    if state.step > scene.history.last:
+        table = np.vstack([table, (state.step, state.value, state.bound)])
+    steps, value, bound = table.T.copy()
+    search, failures = _search(scene)
+    return ValueFrame(steps=steps, value=value, bound=bound, search=search, failures=failures)
+
+
+def _search(scene: Scene) -> tuple[Floats, Floats]:
+    """A step searches the interval that the step before it left. A FAIL lowers that interval's top."""
+    state, history, curves = scene.state, scene.history, scene.history.curves()
+    if state.interval is None:
+        last = scene.latest.state
+        return np.zeros((0, 4)), np.array([(last.step, last.target)] * last.failed).reshape(-1, 2)
+    steps = np.append(0, curves.step)
+    opening = history.at(0).interval or state.interval
+    intervals = np.vstack([opening, *(() if curves.interval is None else [curves.interval])])
+    changes = np.diff(intervals, axis=0, prepend=np.inf)
+    starts = np.flatnonzero(changes.any(axis=1))
+    lasts = np.append(steps[starts[1:]], max(steps[-1] + 1, state.step))
+    failed = starts[1:][changes[starts[1:], 1] < 0]
+    return (
+        np.column_stack([steps[starts] + 1, lasts, intervals[starts]]),
+        np.column_stack([steps[failed], intervals[failed, 1]]),
     )
 
 
@@ -78,6 +89,7 @@ def spectrum_frame(scene: Scene) -> SpectrumFrame:
     ranks = thinned(len(state.commodities), EIGENVALUE_LINES)
     floors = curves.regulariser[rows] if len(rows) else np.array([state.regulariser])
     floors = np.concatenate([floors[:1], floors[: len(rows)], floors[-1:]])
+    unknown = np.full_like(floors, np.nan)  # Without a regulariser, as for `circle`, there is no bound.
     return SpectrumFrame(
         steps=curves.step[rows].astype(float),
         smallest=curves.smallest[rows],
@@ -85,7 +97,8 @@ def spectrum_frame(scene: Scene) -> SpectrumFrame:
         worst_condition=curves.condition[rows],
         limit_steps=np.concatenate([[0.5], curves.step[rows], [scene.last_step + 0.5]]),
         floor=floors,
-        condition_bound=state.condition_bound * state.regulariser / floors,
+        condition_bound=state.condition_bound
+        * np.divide(state.regulariser, floors, out=unknown, where=floors > 0),
         edge_steps=trace.steps[traced].astype(float),
         eigenvalues=trace.eigenvalues[traced][:, ranks].astype(float),
         now=state.energy.eigenvalues_of(scene.edge)[ranks],
@@ -102,8 +115,6 @@ class SplitFrame:
     """(bands, len(outline_steps)) along each band's top and back along its bottom."""
     now: Floats
     """(bands,) shares in the state on show."""
-    latest: Floats
-    """(bands,) shares in the last step solved."""
 
 
 def split_frame(scene: Scene, bands: int) -> SplitFrame:
@@ -117,7 +128,7 @@ def split_frame(scene: Scene, bands: int) -> SplitFrame:
     latest = max(len(rows) - 1, 0)
     demands = shares.shape[1]
     named = np.sort(largest(shares[latest], demands if demands <= bands else bands - 1))
-    names = [words.demand_name(scene.problem, demand) for demand in named.tolist()]
+    names = [words.demand_name(scene.problem, demand, NAME_LENGTH) for demand in named.tolist()]
     stacked = shares[:, named]
     if demands > bands:
         names.append(f"the other {demands - len(named)}")
@@ -132,5 +143,4 @@ def split_frame(scene: Scene, bands: int) -> SplitFrame:
         outline_steps=np.concatenate([along, along[::-1]]),
         outlines=np.hstack([tops, (tops - heights)[:, ::-1]]),
         now=stacked[-1],
-        latest=stacked[latest],
     )

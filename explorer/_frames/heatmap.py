@@ -22,7 +22,7 @@ class HeatmapFrame:
     steps: int
     """The columns are spread evenly over steps 1 to this."""
     congestion: Floats
-    """(rows, columns) at throughput 1. Before the first step ends, one column of NaN."""
+    """(rows, columns) at throughput 1. Before the first step ends, the solve on show."""
 
 
 def heatmap_frame(scene: Scene) -> HeatmapFrame:
@@ -31,9 +31,9 @@ def heatmap_frame(scene: Scene) -> HeatmapFrame:
     last = int(steps[-1]) if len(steps) else 0
     busy = largest(averages[-1] if last else scene.flow_load, ROWS)
     edges = np.sort(busy if scene.edge in busy else np.append(busy[: ROWS - 1], scene.edge))
-    table = np.full((len(edges), 1), np.nan, np.float32)
+    table = (scene.flow_load[edges, None] / scene.state.target).astype(np.float32)
     if last:
         times = np.searchsorted(steps, thinned(last) + 1)
         table = np.ascontiguousarray((averages if of_average else flows)[np.ix_(times, edges)].T)
     subject = words.average_name(scene.state) if of_average else "each flow"
-    return HeatmapFrame(title=f"Edges × steps: {subject}", edges=edges, steps=last, congestion=table)
+    return HeatmapFrame(title=f"Edges × steps: {subject}", edges=edges, steps=max(last, 1), congestion=table)

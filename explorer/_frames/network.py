@@ -6,11 +6,12 @@ import numpy as np
 
 from solver._arrays import Floats, Ints
 from solver._problem import Problem
+from solver._result import Result
 
 from .. import _words as words
 from .._placement import place_nodes
-from .._theme import FULL, LOAD_PALETTE, LOAD_TOP, MAGNITUDE_PALETTE
-from .scene import Scene, largest
+from .._theme import FULL, LOAD_PALETTE, LOAD_TOP, MAGNITUDE_PALETTE, PROOF_PALETTE
+from .scene import Scene, bound_shares, largest
 
 BOTTLENECKS = 12
 """The most bottleneck edges marked on a small network. A large one gets one in `EDGES_PER_BOTTLENECK`."""
@@ -46,6 +47,8 @@ class MapFrame:
     """(n,) potentials on the colour scale."""
     demands: tuple[int, ...] | None = None
     """Whose terminals are marked. None means everybody's."""
+    ranked: Ints | None = None
+    """Edges that carry their rank, in place of their values."""
 
     @property
     def is_load(self) -> bool:
@@ -66,6 +69,8 @@ def map_frame(scene: Scene) -> MapFrame:
             return replace(frame, other=(f"…of {words.flow_name(state)}", scene.flow_load))
         case "commodity":
             return _commodity_frame(scene)
+        case "bottleneck":
+            return bottleneck_frame(scene.bound_shares, scene.bottleneck)
         case "saturation":
             return load_frame(
                 "Saturation: 1 is on the ellipse", state.saturation * state.target, "saturation"
@@ -118,6 +123,29 @@ def _commodity_frame(scene: Scene) -> MapFrame:
     )
 
 
+def bottleneck_frame(shares: Floats, ranked: Ints) -> MapFrame:
+    return MapFrame(
+        title="Bottleneck: the edges behind the bound",
+        measure="share of the bound",
+        values=shares,
+        shades=shares / (shares.max() or 1),
+        palette=PROOF_PALETTE,
+        ticks={0: "0", 1: words.percent(shares.max())},
+        ranked=ranked[:BOTTLENECKS],
+    )
+
+
+def answer_frames(answer: Result) -> tuple[MapFrame, MapFrame]:
+    """A finished run's flow, and its bottleneck."""
+    problem = answer.problem
+    ranked = np.array([problem.edge_index(edge) for edge, _ in answer.bottleneck], np.intp)
+    load = np.abs(answer.routing).sum(axis=1) / problem.capacity
+    return (
+        load_frame(f"Congestion at {words.number(answer.value)}", load),
+        bottleneck_frame(bound_shares(problem, answer.lengths), ranked),
+    )
+
+
 def _weights_frame(weights: Floats) -> MapFrame:
     relative = weights / weights.mean()
     decades = np.log10(np.clip(relative, 10.0**-WEIGHT_DECADES, 10.0**WEIGHT_DECADES))
@@ -159,7 +187,7 @@ def _repair_frame(scene: Scene) -> MapFrame:
 
 def bottleneck_edges(scene: Scene) -> Ints:
     limit = max(BOTTLENECKS, len(scene.problem.ends) // EDGES_PER_BOTTLENECK)
-    return np.asarray(scene.state.bottleneck, np.intp)[:limit]
+    return scene.bottleneck[:limit]
 
 
 def terminals(problem: Problem, demands: tuple[int, ...] | None = None) -> tuple[Ints, Ints]:
@@ -174,7 +202,7 @@ def terminals(problem: Problem, demands: tuple[int, ...] | None = None) -> tuple
 def edge_widths(problem: Problem) -> Floats:
     """(m,) in pixels: growing with the root of capacity, and thinner the more edges there are."""
     finite = problem.capacity[np.isfinite(problem.capacity)]
-    widest = float(np.clip(62 / np.sqrt(max(len(problem.capacity), 1)), 3, 13))
+    widest = float(np.clip(27 / max(len(problem.capacity), 1) ** 0.3, 3, 13))
     if not len(finite) or np.ptp(problem.capacity.clip(max=2 * finite.max())) == 0:
         return np.full(len(problem.capacity), 0.75 * widest)
     # A few huge capacities must not make every other edge a hair.
@@ -200,6 +228,15 @@ def number_places(problem: Problem) -> Floats:
     distances[np.arange(len(start)), :, np.arange(len(start))] = np.inf
     clearance = np.minimum(distances.min(axis=2, initial=np.inf), NUMBER_CLEARANCE)
     return spots[np.arange(len(start)), clearance.argmax(axis=1)]
+
+
+def spaced(points: Floats, room: float) -> Ints:
+    """Which of a few points to keep so that none is within `room` of another. The earlier one wins."""
+    kept: list[int] = []
+    for index, point in enumerate(points):
+        if (np.abs(points[kept] - point).max(axis=1) >= room).all():
+            kept.append(index)
+    return np.array(kept, np.intp)
 
 
 def surroundings(problem: Problem, edge: int, count: int) -> tuple[Ints, float]:

@@ -15,7 +15,7 @@ from .._placement import place_nodes
 if TYPE_CHECKING:
     from .._history import History
 
-MAP_MODES = ("flow", "average", "commodity", "weights", "saturation", "potentials", "repair")
+MAP_MODES = ("flow", "average", "commodity", "bottleneck", "weights", "saturation", "potentials", "repair")
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +43,11 @@ class Scene:
         """Inside the first outer step there is nothing to average yet."""
         return self.state.depth == "outer" or self.state.step > 1
 
+    @property
+    def finished_step(self) -> int:
+        """The last outer step that is complete in the state on show."""
+        return self.state.step - (self.state.depth != "outer")
+
     @cached_property
     def flow(self) -> Floats:
         """(m, k) the state's, which it would compute again for every panel."""
@@ -61,6 +66,14 @@ class Scene:
     def average_load(self) -> Floats:
         """(m,) congestion of the average at the target throughput."""
         return self.state.congestion * self.state.target * self.has_average
+
+    @cached_property
+    def bottleneck(self) -> Ints:
+        return self.state.bottleneck
+
+    @cached_property
+    def bound_shares(self) -> Floats:
+        return bound_shares(self.problem, self.state.lengths)
 
     @cached_property
     def repair_load(self) -> Floats:
@@ -101,6 +114,12 @@ class Scene:
     def on_edge(self, flow: Floats, edge: int) -> Floats:
         """(k,) an edge's row of `flow` on the pictures' scale: times the target, over capacity."""
         return flow[edge] / self.problem.capacity[edge] * self.state.target
+
+
+def bound_shares(problem: Problem, lengths: Floats) -> Floats:
+    """(m,) each edge's part of the bound: its capacity times its length in the proof, over their sum."""
+    parts = np.where(lengths > 0, problem.capacity, 0) * lengths
+    return parts / (parts.sum() or 1)
 
 
 def step_horizon(step: int) -> int:

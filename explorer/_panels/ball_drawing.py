@@ -9,22 +9,27 @@ from bokeh.models import MultiLine, Patches, Plot, Scatter
 from solver._arrays import Floats
 
 from .. import _theme as theme
-from .._frames.balls import CIRCLE, DIAMOND, BallFrame, overloads
+from .._frames.balls import CIRCLE, DIAMOND, NOTHING, BallFrame, overloads
 from .base import add_hover, assign, new_source
 from .key import Key
 
 KEY_LINE = 17
 """Pixels from one entry of the key to the next."""
 
-# With one commodity the balls are intervals. They are drawn as boxes of these half-heights,
-# the flows in a lane above the axis with older ones higher, and the average in a lane below.
-_CAPACITY_HEIGHT, _RULE_HEIGHT, _LANE = 1.0, 1.15, 0.3
+LANES = {"energy interval": 1.0, "capacity": 0.55, "flows, newest on top": 0.1, "average": -1.0}
+"""With one commodity the balls are intervals, and each kind of mark has a height to itself."""
+
+_RULE_LANE, _CAPACITY_LANE, _FLOW_LANE, _AVERAGE_LANE = LANES.values()
+_TRAIL_DEPTH = 0.7
+_BREAK = np.full((1, 2), np.nan)
+_PALE_FITS = "#9dbbdb"
 
 _FILLS: dict[str, dict[str, Any]] = {
     "allowed": {"fill_color": theme.ENERGY, "fill_alpha": 0.07},
     "room": {"fill_color": theme.ROOM},
 }
 _OUTLINES: dict[str, dict[str, Any]] = {
+    "whole": {"line_color": _PALE_FITS, "line_width": 1.2},
     "diamond": {"line_color": theme.FITS, "line_width": 2},
     "average_room": {"line_color": theme.FITS, "line_width": 1.5, "line_dash": "dotted"},
     "circle": {"line_color": theme.FAINT, "line_width": 1.2},
@@ -33,8 +38,8 @@ _OUTLINES: dict[str, dict[str, Any]] = {
     "path": {"line_color": theme.MUTED, "line_width": 1, "line_alpha": 0.45},
 }
 _POINTS: dict[str, dict[str, Any]] = {
-    "trail": {"size": 10, "fill_alpha": 0.6, "line_color": None},
-    "flow": {"size": 15, "line_color": theme.PAPER, "line_width": 1.5},
+    "trail": {"size": 12, "fill_alpha": 0.65, "line_color": None},
+    "flow": {"size": 17, "line_color": theme.PAPER, "line_width": 1.5},
     "average": {"size": 18, "line_color": theme.INK, "line_width": 1.2},
 }
 _POINT_COLUMNS = ("x", "y", "marker", "colour", "load", "step")
@@ -98,40 +103,54 @@ def _points(frame: BallFrame, part: str) -> tuple[Floats, Floats, Any]:
     if flows.shape[1] > 1:
         return flows[:, list(frame.pair)], flows, steps
     age = (frame.step - steps) / max(6, frame.step - frame.trail_steps.min(initial=frame.step))
-    lane = np.full(len(flows), -_LANE) if part == "average" else _LANE + (0.9 - _LANE) * age
+    lane = np.full(len(flows), _AVERAGE_LANE) if part == "average" else _FLOW_LANE - _TRAIL_DEPTH * age
     return np.column_stack([flows[:, 0], lane]), flows, steps
 
 
 def _outlines(frame: BallFrame) -> dict[str, Floats]:
     k = frame.trail.shape[1]
-    path = np.concatenate([_points(frame, "trail")[0], _points(frame, "flow")[0]])
     if k == 1:
-        capacity, nothing = _box(np.array([[1.0, 0]]), _CAPACITY_HEIGHT), DIAMOND[:0]
-        ellipse, ghost = _box(frame.ellipse, _RULE_HEIGHT), _box(frame.ghost, _RULE_HEIGHT)
-        shapes = {"room": capacity, "diamond": capacity, "ellipse": ellipse, "ghost": ghost}
-        return shapes | {"allowed": ellipse, "average_room": nothing, "circle": nothing, "path": path}
+        return dict.fromkeys((*_FILLS, *_OUTLINES), NOTHING) | _intervals(frame)
     return {
         "allowed": frame.ellipse,
         "room": DIAMOND * frame.safe_room,
-        "diamond": DIAMOND,
-        "average_room": DIAMOND * frame.room(frame.average) if k > 2 else DIAMOND[:0],
+        "whole": DIAMOND if k > 2 else NOTHING,
+        "diamond": DIAMOND * frame.safe_room,
+        "average_room": DIAMOND * frame.room(frame.average) if k > 2 else NOTHING,
         "circle": CIRCLE,
         "ellipse": frame.ellipse,
         "ghost": frame.ghost,
-        "path": path,
+        "path": np.concatenate([_points(frame, "trail")[0], _points(frame, "flow")[0]]),
     }
 
 
-def _box(interval: Floats, height: float) -> Floats:
-    if not len(interval):
-        return interval
-    return np.array([[-1, -1], [1, -1], [1, 1], [-1, 1], [-1, -1]]) * (interval[:, 0].max(), height)
+def _intervals(frame: BallFrame) -> dict[str, Floats]:
+    """Brackets for the capacity and the rule, the strip that fits, and a stem from 0 to each point."""
+    unit = np.array([[-1.0, 0], [1, 0]])
+    tips = np.concatenate([_points(frame, part)[0] for part in _POINTS])
+    stems = np.stack([tips * (0, 1), tips, tips * _BREAK], axis=1).reshape(-1, 2)
+    foot = _AVERAGE_LANE - 0.25
+    return {
+        "room": np.array([[-1, foot], [1, foot], [1, _CAPACITY_LANE], [-1, _CAPACITY_LANE]]),
+        "diamond": _bracket(unit, _CAPACITY_LANE),
+        "ellipse": _bracket(frame.ellipse, _RULE_LANE),
+        "ghost": _bracket(frame.ghost, _RULE_LANE - 0.15),
+        "path": stems,
+    }
+
+
+def _bracket(ends: Floats, height: float) -> Floats:
+    if not len(ends):
+        return NOTHING
+    return np.column_stack([ends[:, 0].repeat(3), height + 0.06 * np.array([1, -1, 0, 0, 1, -1])])
 
 
 def _cut(outline: Floats, cell: float | None, filled: bool) -> Floats:
     """Leave out what lies beyond the cell. The outline is first divided finely, to stop at the border."""
-    if cell is None or np.abs(outline).max(initial=0) <= cell:
+    if cell is None or not (np.abs(outline) > cell).any():
         return outline
+    if np.isnan(outline).any():
+        return outline.clip(-cell, cell)
     places = np.linspace(0, len(outline) - 1, 480)
     fine = np.column_stack([np.interp(places, np.arange(len(outline)), axis) for axis in outline.T])
     if filled:
@@ -154,22 +173,17 @@ def draw_ball_key(key: Key, k: int, top: float, *, average: str = "average", ear
         entry(text)
         key.line(5, y, 27, y, colour, width, dash)
 
-    shape = "interval" if k == 1 else "ellipse" if k == 2 else "shadow"
-    capacity = "capacity" if k == 1 else "capacity: L1 diamond"
-    key.mark(
-        16,
-        entry(capacity),
-        "square" if k == 1 else "diamond",
-        15,
-        theme.ROOM if k <= 2 else theme.PAPER,
-        theme.FITS,
-    )
-    if k > 2:
-        key.mark(16, entry(f"left by the other {k - 2}"), "diamond", 17, theme.ROOM)
-        stroke(f"…in the {average}", theme.FITS, 1.5, "dotted")
+    if k == 1:
+        key.mark(16, entry("capacity"), "square", 13, theme.ROOM, theme.FITS)
+    elif k == 2:
+        key.mark(16, entry("capacity: L1 diamond"), "diamond", 15, theme.ROOM, theme.FITS)
+    else:
+        key.mark(16, entry("capacity: L1 diamond"), "diamond", 15, theme.PAPER, _PALE_FITS)
+        key.mark(16, entry("…that the others leave"), "diamond", 15, theme.ROOM, theme.FITS)
+        stroke("…in the " + average.split()[-1], theme.FITS, 1.5, "dotted")
     if k > 1:
         key.mark(16, entry("L2 circle"), "circle", 13, theme.PAPER, theme.FAINT)
-    stroke("ellipsoid’s shadow" if k > 2 else f"energy {shape}", theme.ENERGY, 3)
+    stroke({1: "energy interval", 2: "energy ellipse"}.get(k, "ellipsoid’s shadow"), theme.ENERGY, 3)
     if earlier:
         stroke("…a step earlier", "#bc9fd7", 1.5, "dashed")
     key.mark(9, entry("flow: fits, overloads"), "circle", 10, theme.FITS)

@@ -9,17 +9,23 @@ from .. import _theme as theme
 from .. import _words as words
 from .._frames.balls import BallFrame, ball_frame, overloads
 from .._frames.scene import Scene, largest
-from .ball_drawing import KEY_LINE, BallDrawing, draw_ball_key
+from .ball_drawing import LANES, BallDrawing, draw_ball_key
 from .base import Panel, add_axis, assign, equal_axes, new_plot, new_source, plain, set_title, text_glyph
 from .key import Key
 
 KEY_WIDTH = 340
+KEY_HEIGHTS = (106, 131, 157)
+"""For one, two and more commodities."""
+
 BAR_LEFT, BAR_RIGHT = 182, 338
 BAR_SHARES = 24
 """The bar sums the shares beyond this many into one: each would be under a pixel wide."""
 
 NUMBER_ROOM = 0.12
 """What a step's number needs, as a share of the picture's half-width."""
+
+SMALL_ROOM = 0.3
+"""A smaller diamond is easy to miss, so a point that overloads then says so in words."""
 
 _PAIR_COLOURS = (theme.COMMODITIES[0], theme.COMMODITIES[1])
 _OTHER_COLOURS = (theme.FAINT, "#cdd3db")
@@ -41,8 +47,11 @@ class BallsPanel(Panel):
         ]
         self._drawing = BallDrawing(self.plot, self.name)
         self._numbers = new_source("balls.numbers", "x", "y", "text")
-        self.plot.add_glyph(self._numbers, text_glyph(text_color=theme.MUTED))
-        self._key = Key("balls.key", KEY_WIDTH, KEY_LINE * (9 if self._k > 2 else 7) + 4)
+        self.plot.add_glyph(self._numbers, text_glyph(halo=True, text_font_style="bold"))
+        self._remarks = new_source("balls.remarks", "x", "y", "text", "colour", "align", "down")
+        remark = text_glyph(halo=True, text_color="colour", text_align="align", y_offset="down")
+        self.plot.add_glyph(self._remarks, remark)
+        self._key = Key("balls.key", KEY_WIDTH, KEY_HEIGHTS[min(self._k, 3) - 1])
         self.root = self._key.under(self.plot)
 
     def show(self, scene: Scene) -> None:
@@ -55,6 +64,7 @@ class BallsPanel(Panel):
         assign(self._extent, x=[-frame.reach, frame.reach], y=[-height, height])
         self._drawing.show([frame])
         self._number_flows(frame)
+        self._remark(frame)
 
         y = 12
         draw_ball_key(self._key, self._k, y, average=words.average_name(state))
@@ -64,7 +74,10 @@ class BallsPanel(Panel):
                 self._draw_shares(y, label, flows, frame.pair)
                 y += 39
         if self._k > 1:
-            self._name_shares(y - 1, names)
+            self._name_shares(y - 1, [*names, _others_name(scene, frame.pair)])
+        if len(frame.half_axes):
+            lengths = " and ".join(words.number(each, 2) for each in frame.half_axes)
+            self._key.text(BAR_LEFT, y + 16 * min(self._k, 3), f"half-axes {lengths}", theme.ENERGY)
         self._key.flush()
 
     def _number_flows(self, frame: BallFrame) -> None:
@@ -74,8 +87,21 @@ class BallsPanel(Panel):
         crowded = np.abs(points[:, None] - points).max(axis=2) < NUMBER_ROOM * frame.reach
         kept = np.flatnonzero((crowded.sum(axis=1) == 1) & (self._k > 1))
         outward = points[kept] / np.maximum(np.hypot(*points[kept].T), 1e-9)[:, None]
-        x, y = (points[kept] + 0.8 * NUMBER_ROOM * frame.reach * outward).T
+        x, y = (points[kept] + NUMBER_ROOM * frame.reach * outward).T
         assign(self._numbers, x=x, y=y, text=[str(steps[index]) for index in kept])
+
+    def _remark(self, frame: BallFrame) -> None:
+        """Name the lanes of one commodity; of many, say so where the unseen ones all but fill the edge."""
+        rows: list[tuple[float, float, str, str, str, int]] = []
+        if self._k == 1:
+            rows += [(0, y, name, theme.MUTED, "center", -12) for name, y in LANES.items()]
+        for flows in (frame.average, frame.flow):
+            if flows is not None and overloads(flows) and frame.room(flows) < SMALL_ROOM:
+                x, y = flows[list(frame.pair)].tolist()
+                text = f"{words.load(np.abs(flows).sum())} with the others"
+                rows.append((x, y, text, theme.OVER, "center", -20 if y > 0 else 20))
+                break
+        assign(self._remarks, **{name: [row[i] for row in rows] for i, name in enumerate(self._remarks.data)})
 
     def _draw_shares(self, y: float, label: str, flows: Floats, pair: tuple[int, int]) -> None:
         """One bar of all the commodities' shares of the edge, the pair first, with a tick at full."""
@@ -98,8 +124,12 @@ class BallsPanel(Panel):
         key.line(BAR_LEFT + unit, y + 7, BAR_LEFT + unit, y + 25, theme.INK, 2)
 
     def _name_shares(self, y: float, names: list[str]) -> None:
-        entries = [*names, f"the other {self._k - 2}"][: self._k]
-        for name, colour in zip(entries, (*_PAIR_COLOURS, theme.FAINT), strict=False):
+        for name, colour in zip(names[: self._k], (*_PAIR_COLOURS, theme.FAINT), strict=False):
             self._key.box(BAR_LEFT, BAR_LEFT + 10, y - 5, y + 5, colour)
             self._key.text(BAR_LEFT + 14, y, words.shorten(name, 22))
             y += 16
+
+
+def _others_name(scene: Scene, pair: tuple[int, int]) -> str:
+    others = [each for index, each in enumerate(scene.state.commodities) if index not in pair]
+    return others[0].label if len(others) == 1 else f"the other {len(others)}"

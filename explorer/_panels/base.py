@@ -155,7 +155,7 @@ def text_glyph(*, halo: bool = False, **options: Any) -> Text:
     return Text(x="x", y="y", text="text", **look | options)
 
 
-def add_legend(plot: Plot, entries: dict[str, GlyphRenderer]) -> None:
+def add_legend(plot: Plot, entries: dict[str, GlyphRenderer]) -> Legend:
     """One line of entries, under the title."""
     legend = Legend(
         items=[LegendItem(label={"value": label}, renderers=[drawn]) for label, drawn in entries.items()],
@@ -175,6 +175,7 @@ def add_legend(plot: Plot, entries: dict[str, GlyphRenderer]) -> None:
         margin=0,
     )
     plot.add_layout(legend, "above")
+    return legend
 
 
 def add_hover(

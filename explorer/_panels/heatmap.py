@@ -61,7 +61,7 @@ class HeatmapPanel(StepsPanel):
         assign(self._image, image=[frame.congestion], width=[frame.steps], height=[count])
         names = [words.edge_name(problem, edge) for edge in self._edges]
         assign(self._rows, edge=frame.edges.astype(np.int32), name=names)
-        assign(self._selected, top=[row - 0.5], bottom=[row + 0.5], right=[max(frame.steps, 1) + 0.5])
+        assign(self._selected, top=[row - 0.5], bottom=[row + 0.5], right=[frame.steps + 0.5])
         named = count <= NAMED_ROWS and max(map(len, names)) <= NAME_LENGTH
         labels = dict(enumerate(map(plain, names))) if named else {row: "►"}
         self._ticker.ticks = list(labels)

@@ -1,5 +1,6 @@
 """The map of the network."""
 
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -36,6 +37,9 @@ NUMBERED_EDGES = 20
 MARKED_EDGES = 30
 """The most warning signs, or arrows, on one map."""
 
+WARNING_ROOM = 0.02
+"""Between warning signs, in map widths."""
+
 CLICK_DISTANCE = 0.06
 """How far from an edge a click may land, in map widths."""
 
@@ -47,6 +51,12 @@ NEAR_EDGES = 45
 
 CLOSE_UP_WIDTH = 1.6
 KEY_SIZE = (316, 50)
+
+FEW_NODES = 10
+"""Up to here labels are large, and stand well off their nodes."""
+
+_MARGINS = ((0.08, 0.11), (0.08, 0.06), (0.03, 0.04))
+"""Room for the labels around a map of few, some and many nodes, in map widths."""
 
 _ENDS = ("x0", "y0", "x1", "y1")
 
@@ -70,7 +80,7 @@ class NetworkMap:
         self._add_edges(name)
         self._add_nodes(name)
         low, high = self._points.min(axis=0, initial=0), self._points.max(axis=0, initial=0)
-        margin = np.array([0.08, 0.06] if len(problem.nodes) <= DOTTED_NODES else [0.03, 0.03])
+        margin = np.array(_MARGINS[(len(problem.nodes) > FEW_NODES) + (len(problem.nodes) > DOTTED_NODES)])
         self._whole = np.array([low - margin, high + margin])
         self._extent = equal_axes(self.plot, f"{name}.extent")
         self._frame(self._whole)
@@ -148,7 +158,7 @@ class NetworkMap:
         ]
         add_hover(plot, [drawn[0]] if len(nodes.data["x"]) else drawn[2:], [("node", "@name")], limit=1)
         labels = new_source(f"{name}.labels", "x", "y", "text", "right", "down")
-        few = len(problem.nodes) <= 10
+        few = len(problem.nodes) <= FEW_NODES
         chosen, offsets = place_labels(problem, 0.55 * size + 1 + 3 * few)
         named = self._at_nodes(chosen)
         texts = [words.shorten(text, LABEL_LENGTH) for text in named["name"]]
@@ -196,8 +206,10 @@ class NetworkMap:
         self._show_edges(frame, selected, near)
         self._show_ring(selected)
         self._show_signs(frame, numbers)
+        self._show_arrows(np.zeros(0) if frame.direction is None else frame.direction)
         marked = np.zeros(0, np.intp) if bottleneck is None else bottleneck
-        assign(self._bottleneck, **self._at_edges(marked), width=self._widths[marked] + 9)
+        halo = np.where(marked == selected, 15, 4 if self._large and near is None else 9)
+        assign(self._bottleneck, **self._at_edges(marked), width=self._widths[marked] + halo)
         twice = np.array([] if selected is None else [selected] * 2, np.intp)
         widths = self._widths[twice] + np.array([8, 4])[: len(twice)]
         assign(
@@ -261,33 +273,37 @@ class NetworkMap:
         )
 
     def _show_signs(self, frame: MapFrame, numbers: bool) -> None:
-        """Numbers on a small network, warning triangles on a larger one, and a commodity's arrows."""
+        """Ranks; or numbers on a small network, and warning triangles on a larger one."""
         small = numbers and 0 < len(frame.values) <= NUMBERED_EDGES
-        numbered = np.arange(len(frame.values) if small and frame.node_shades is None else 0)
-        over = np.isin(numbered, frame.overloaded)
-        write = words.load if frame.is_load else lambda value: words.number(value, 2)
-        x, y = frames.number_places(self._problem)[numbered].T if small else np.zeros((2, 0))
-        assign(
-            self._numbers,
-            x=x,
-            y=y,
-            text=[
-                "▲" * int(bad) + write(value) for bad, value in zip(over, frame.values[numbered], strict=True)
-            ],
-            colour=[theme.OVER if bad else theme.INK for bad in over],
-            style=["bold" if bad else "normal" for bad in over],
-        )
-        x, y = self._middles[frame.overloaded[: 0 if small else MARKED_EDGES]].T
+        places = self._number_places if small else self._middles
+        if frame.ranked is not None:
+            ranks = frames.spaced(places[frame.ranked], frames.NUMBER_CLEARANCE * self._span)
+            edges, texts = frame.ranked[ranks], [f"#{rank + 1}" for rank in ranks]
+            looks = [(theme.PROOF, "bold")] * len(edges)
+        else:
+            edges = np.arange(len(frame.values) if small and frame.node_shades is None else 0)
+            over = np.isin(edges, frame.overloaded).tolist()
+            write = words.load if frame.is_load else lambda value: words.number(value, 2)
+            texts = ["▲" * bad + write(value) for bad, value in zip(over, frame.values, strict=False)]
+            looks = [(theme.OVER, "bold") if bad else (theme.INK, "normal") for bad in over]
+        x, y = places[edges].T
+        colours, styles = ([look[part] for look in looks] for part in range(2))
+        assign(self._numbers, x=x, y=y, text=texts, colour=colours, style=styles)
+        warned = self._middles[frame.overloaded[: 0 if small else MARKED_EDGES]]
+        x, y = warned[frames.spaced(warned, WARNING_ROOM * self._span)].T
         assign(self._warnings, x=x, y=y)
-        self._show_arrows(np.zeros(0) if frame.direction is None else frame.direction)
+
+    @cached_property
+    def _number_places(self) -> Floats:
+        return frames.number_places(self._problem)
 
     def _show_arrows(self, flow: Floats) -> None:
         edges = largest(np.abs(flow), MARKED_EDGES)
         edges = edges[np.abs(flow[edges]) > 0.02 * np.abs(flow).max(initial=0)]
         along = (self._segments[edges, 2:] - self._segments[edges, :2]) * np.sign(flow[edges, None])
-        x, y = (self._middles[edges] + 0.25 * along).T
+        x, y = (self._middles[edges] + (0.25 if len(flow) <= NUMBERED_EDGES else 0) * along).T
         angle = np.arctan2(along[:, 1], along[:, 0]) - np.pi / 2
-        assign(self._arrows, x=x, y=y, angle=angle, size=self._widths[edges] + 6)
+        assign(self._arrows, x=x, y=y, angle=angle, size=np.clip(self._widths[edges] + 3, 9, 13))
 
     def pick(self, x: float, y: float) -> Pick:
         if not len(self._segments):
@@ -318,22 +334,22 @@ class MapPanel(Panel):
         return self._map.pick(x, y)
 
 
-def draw_map_key(key: Key, frame: MapFrame) -> None:
+def draw_map_key(key: Key, frame: MapFrame, *, selectable: bool = True) -> None:
     key.text(2, 10, frame.measure, theme.INK)
     key.ramp(2, 136, 21, frame.palette, frame.ticks)
     if frame.is_load:
         key.mark(103, 11, "triangle", 9, theme.OVER)
         key.text(136, 10, "over", theme.OVER, "right")
     strokes = {
+        "capacity": ((2, theme.FAINT),),
         "bottleneck": ((11, theme.PROOF_HALO), (3, theme.FITS)),
         "selected": ((11, theme.INK), (7, theme.PAPER), (3, theme.FITS)),
-        "capacity": ((2, theme.FAINT),),
     }
-    for y, (label, layers) in zip((10, 26, 42), strokes.items(), strict=True):
+    for y, (label, layers) in zip((10, 26, 42) if selectable else (10,), strokes.items(), strict=False):
         for width, colour in layers:
             key.line(150, y, 170, y, colour, width)
         key.text(175, y, label)
-    key.line(160, 42, 170, 42, theme.FAINT, 8)
+    key.line(160, 10, 170, 10, theme.FAINT, 8)
     key.mark(251, 10, "circle", 8, theme.INK)
     key.mark(251, 26, "square", 9, theme.PAPER, theme.INK)
     key.text(261, 10, "source")

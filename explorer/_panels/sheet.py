@@ -13,11 +13,11 @@ from .ball_drawing import BallDrawing, draw_ball_key
 from .base import Panel, Pick, assign, equal_axes, new_plot, new_source, text_glyph
 from .key import Key
 
-BALLS = 15
+BALLS = 10
 CELL = 1.5
 """Half the side of a ball's square. Points further out are drawn on its border."""
 
-PITCH = (3.5, 4.0)
+PITCH = (3.25, 3.9)
 """From one ball's centre to the next, across and down."""
 
 
@@ -26,7 +26,7 @@ class SheetPanel(Panel):
 
     def __init__(self, scene: Scene) -> None:
         count = min(BALLS, len(scene.problem.ends))
-        columns = math.ceil(count / (1 if count <= 3 else 2 if count <= 8 else 3))
+        columns = math.ceil(count / (1 if count <= 3 else 2))
         row, column = np.divmod(np.arange(count), columns)
         self._centres = np.column_stack([column, -row]) * np.array(PITCH)
         self._edges: list[int] = []
@@ -43,13 +43,13 @@ class SheetPanel(Panel):
             **{side: side for side in sides}, fill_color=None, line_color="colour", line_width="width"
         )
         self.plot.add_glyph(self._cells, cell)
-        self._drawing = BallDrawing(self.plot, self.name, scale=0.75)
+        self._drawing = BallDrawing(self.plot, self.name, scale=0.85)
         self._names = new_source("sheet.names", "x", "y", "text")
         self._loads = new_source("sheet.loads", "x", "y", "text", "colour")
         self.plot.add_glyph(
-            self._names, text_glyph(y_offset=-10, text_font_style="bold", text_font_size="12px")
+            self._names, text_glyph(y_offset=-10, text_font_style="bold", text_font_size=theme.TEXT_SIZE)
         )
-        self.plot.add_glyph(self._loads, text_glyph(y_offset=-11, text_color="colour", halo=True))
+        self.plot.add_glyph(self._loads, text_glyph(y_offset=11, text_color="colour"))
 
         key = Key("sheet.key", 196, 200)
         draw_ball_key(

@@ -1,16 +1,17 @@
 """How the weighted total splits among the demands, step by step."""
 
-from bokeh.models import Patches, PrintfTickFormatter
+from bokeh.models import Patches, PrintfTickFormatter, Row
 
 from .. import _theme as theme
 from .. import _words as words
 from .._frames.curves import split_frame
 from .._frames.scene import Scene
-from .base import add_axis, add_hover, assign, new_source, text_glyph
+from .base import add_axis, add_hover, assign, new_source
+from .key import Key
 from .steps import StepsPanel
 
-NAMED_SHARE = 0.13
-"""A thinner band has no room for its name, and gives it on hover."""
+KEY_SIZE = (150, 130)
+KEY_LINE = 15
 
 
 class SplitPanel(StepsPanel):
@@ -18,19 +19,17 @@ class SplitPanel(StepsPanel):
     height = 0.45
 
     def __init__(self, scene: Scene) -> None:
-        super().__init__("How the total splits among the demands")
+        super().__init__("Split of the total")
         add_axis(self.plot, "left", "share", formatter=PrintfTickFormatter(format="%d%%"))
         self._heights.update(start=0, end=100)
         self._bands = new_source("split.bands", "xs", "ys", "colour", "name", "share")
-        self._names = new_source("split.names", "x", "y", "text")
-        band = Patches(xs="xs", ys="ys", fill_color="colour", fill_alpha=0.75, line_color=theme.PAPER)
+        band = Patches(xs="xs", ys="ys", fill_color="colour", line_color=theme.PAPER)
         add_hover(
             self.plot, [self.plot.add_glyph(self._bands, band)], [("demand", "@name"), ("now", "@share")]
         )
         self.add_cursor()
-        self.plot.add_glyph(
-            self._names, text_glyph(halo=True, text_align="right", text_font_size=theme.SMALL_SIZE)
-        )
+        self._key = Key("split.key", *KEY_SIZE)
+        self.root = Row(children=[self.plot, self._key.plot], sizing_mode="stretch_both")
 
     def show(self, scene: Scene) -> None:
         super().show(scene)
@@ -43,10 +42,9 @@ class SplitPanel(StepsPanel):
             name=frame.names,
             share=[words.percent(share) for share in frame.now],
         )
-        named = [band for band, share in enumerate(frame.latest) if share >= NAMED_SHARE]
-        assign(
-            self._names,
-            x=[scene.last_step + 0.4] * len(named),
-            y=100 * (frame.latest.cumsum() - frame.latest / 2)[named],
-            text=[words.shorten(frame.names[band], 20) for band in named],
-        )
+        for row, band in enumerate(reversed(range(len(frame.names)))):
+            y = KEY_SIZE[1] / 2 + KEY_LINE * (row - (len(frame.names) - 1) / 2)
+            self._key.box(0, 10, y - 5, y + 5, theme.COMMODITIES[band])
+            self._key.text(44, y, f"{frame.now[band]:.0%}", theme.INK, "right")
+            self._key.text(49, y, frame.names[band])
+        self._key.flush()

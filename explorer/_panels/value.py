@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import numpy as np
 from bokeh.models import Line, Quad, Scatter, VArea
 
 from .. import _theme as theme
@@ -41,9 +40,12 @@ class ValuePanel(StepsPanel):
             dot = Scatter(
                 x="step", y=column, marker=marker, size=10, fill_color=colour, line_color=theme.PAPER
             )
-            plot.add_glyph(self._now, dot)
             entries[column] = line
-        add_legend(plot, entries | ({"search for λ": search} if run.schedule == "paper" else {}))
+            plot.add_glyph(self._now, dot)
+        self._failures = new_source("value.failures", "step", "tested")
+        cross = Scatter(x="step", y="tested", marker="x", size=11, line_color=theme.OVER, line_width=2.5)
+        failures = plot.add_glyph(self._failures, cross)
+        self._legend = add_legend(plot, entries | {"search": search, "FAIL": failures})
         rows = [("step", "@step"), ("bound", "@bound{%.5g}"), ("value", "@value{%.5g}")]
         add_hover(
             plot, [line], rows, mode="vline", formatters={"@bound": "printf", "@value": "printf"}, limit=1
@@ -56,4 +58,7 @@ class ValuePanel(StepsPanel):
         assign(self._now, step=[state.step], value=[state.value], bound=[state.bound])
         first, last, low, high = frame.search.T
         assign(self._search, left=first - 0.5, right=last + 0.5, low=low, high=high)
-        self.span(frame.value, frame.bound, low, high, np.array([state.value, state.bound]))
+        assign(self._failures, step=frame.failures[:, 0].copy(), tested=frame.failures[:, 1].copy())
+        for item, rows in zip(self._legend.items[2:], (frame.search, frame.failures), strict=True):
+            item.visible = bool(len(rows))
+        self.span(frame.value, frame.bound, low, high, frame.failures[:, 1], state.value, state.bound)

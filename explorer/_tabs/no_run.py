@@ -1,13 +1,16 @@
-"""What stands in for a tab when the problem has no states: the reason, and the bare network."""
+"""What stands in for a tab when the problem has no states: a baseline's answer, or the bare network."""
 
 import numpy as np
-from bokeh.models import Spacer
+from bokeh.models import LayoutDOM, Row, Spacer
+
+from solver._problem import Problem
 
 from .. import _bar as bar
 from .._bridge import BokehView
 from .._controller import Controller, has_demands
-from .._frames.network import load_frame
-from .._panels.network import NetworkMap
+from .._frames.network import MapFrame, answer_frames, load_frame
+from .._panels.key import Key
+from .._panels.network import KEY_SIZE, NetworkMap, draw_map_key
 from .base import Tab, column
 
 
@@ -17,23 +20,31 @@ class NoRunTab(Tab):
     def __init__(self, controller: Controller) -> None:
         super().__init__(controller)
         self.bar = bar.Bar(controller.fail)
-        self._picture = BokehView(Spacer(), on_error=controller.fail).add_class("fx-picture")
-        self.widget = column(self.bar, self._picture)
+        self.picture = BokehView(Spacer(), on_error=controller.fail).add_class("fx-picture")
+        self.widget = column(self.bar, self.picture)
 
     def refresh(self) -> None:
-        problem = self.controller.problem
-        self.bar.show([bar.text("Why there is no run", reason(self.controller), style="message")])
-        network = NetworkMap(problem)
-        network.show(load_frame(" ", np.zeros(len(problem.ends))), numbers=False)
-        self._picture.root = network.plot
+        problem, answer = self.controller.problem, self.controller.answer
+        self.bar.show([] if answer else [bar.text("Why there is no run", _reason(problem), style="message")])
+        if answer and answer.bound:
+            flow, proof = answer_frames(answer)
+            maps = [_map(problem, "map", flow), _map(problem, "proof", proof)]
+        else:
+            maps = [_map(problem, "map", load_frame("The network", np.zeros(len(problem.ends))))]
+        self.picture.root = Row(children=maps, sizing_mode="stretch_both")
 
 
-def reason(controller: Controller) -> str:
-    if controller.history is not None:
+def _map(problem: Problem, name: str, frame: MapFrame) -> LayoutDOM:
+    network, key = NetworkMap(problem, name), Key(f"{name}.key", *KEY_SIZE)
+    network.show(frame, numbers=bool(frame.values.any()))
+    draw_map_key(key, frame, selectable=False)
+    return key.under(network.plot)
+
+
+def _reason(problem: Problem) -> str:
+    if has_demands(problem):
         return "The run ended before its first step."
-    if not has_demands(controller.problem):
-        return (
-            "This network has no demands yet. Say what should flow: demands=[(source, sink, amount)] "
-            "in Python, or --demand SOURCE SINK AMOUNT or --demands FILE on the command line."
-        )
-    return "The throughput is 0, and proven at most 0: the network does not connect its demands."
+    return (
+        "This network has no demands yet. Say what should flow: demands=[(source, sink, amount)] "
+        "in Python, or --demand SOURCE SINK AMOUNT or --demands FILE on the command line."
+    )

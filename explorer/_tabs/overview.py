@@ -45,9 +45,10 @@ def map_fields(controller: Controller, scene: Scene) -> list[bar.Field]:
     """The controls that say what the map shows."""
     state = scene.state
     modes = {
-        "flow": words.flow_name(state),
+        "flow": words.flow_name(state).removeprefix("full "),
         "average": words.average_name(state),
         "commodity": "commodity",
+        "bottleneck": "bottleneck",
     }
 
     def choose(mode: str) -> None:
