@@ -18,11 +18,11 @@ from .page import page
 from .reel import Reel, choose_panels, choose_steps
 
 FORMATS = {
-    "html": "interactive page (HTML)",
-    "gif": "animation (GIF)",
-    "png": "picture (PNG)",
-    "svg": "figure (SVG)",
-    "pdf": "figure (PDF)",
+    "html": "One interactive page that works offline, with no Python",
+    "gif": "An animation for a slide",
+    "png": "A picture, sharp enough to print",
+    "svg": "A vector figure for the web or an editor",
+    "pdf": "A vector figure for a paper",
 }
 MOVING = ("html", "gif")
 
@@ -114,9 +114,9 @@ def render(scene: Scene | None, kind: str, request: Request, job: Job) -> Export
             content, note = images.figure(reel, size, kind), ""
     ends = [reel.positions[0]] * (kind in MOVING) + [reel.positions[-1]]
     states = [reel.at(end).state for end in dict.fromkeys(ends)]
-    summary = f"{_size(len(content))}, {' to '.join(map(position, states))}. {note}"
+    summary = f"{size_in_words(len(content))}, {' to '.join(map(position, states))}. {note}"
     return Exported(content, summary.strip(), states[-1].stop)
 
 
-def _size(count: int) -> str:
+def size_in_words(count: int) -> str:
     return f"{count / 1e6:.1f} MB" if count >= 1e6 else f"{count / 1e3:.0f} kB"

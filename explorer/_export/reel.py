@@ -67,7 +67,7 @@ class Reel:
         return replace(self.scene, state=self.scene.history.at(*position))
 
     def board(self, scene: Scene) -> Board:
-        return Board(scene, [self.panels]) if self.panels else overview(scene)
+        return choose_board(scene, self.panels)
 
     @property
     def size(self) -> tuple[int, int]:
@@ -90,6 +90,10 @@ def choose_panels(scene: Scene, names: str | Sequence[str]) -> list[type[Panel]]
     for name in names:
         require_choice("panel", name, tuple(kinds))
     return [kinds[name] for name in dict.fromkeys(names)]
+
+
+def choose_board(scene: Scene, panels: Sequence[type[Panel]]) -> Board:
+    return Board(scene, [panels]) if panels else overview(scene)
 
 
 def choose_steps(scene: Scene, steps: Any, job: Job) -> list[Position]:

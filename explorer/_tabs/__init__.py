@@ -1,8 +1,10 @@
 """The explorer's tabs. To add one, subclass `Tab` in a module of its own and list it here."""
 
 from .base import Tab
+from .edit import EditTab
+from .export import ExportTab
 from .overview import OverviewTab
 from .sandbox import SandboxTab
 from .sheet import SheetTab
 
-TABS: tuple[type[Tab], ...] = (OverviewTab, SheetTab, SandboxTab)
+TABS: tuple[type[Tab], ...] = (OverviewTab, SheetTab, SandboxTab, EditTab, ExportTab)

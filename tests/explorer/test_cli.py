@@ -12,6 +12,7 @@ from collections import Counter
 
 import pytest
 
+import explorer
 import solver
 from explorer._cli import _app, main
 from explorer._cli._flows import as_text
@@ -19,6 +20,7 @@ from explorer._cli._progress import share_done
 from solver._examples import EXAMPLES
 from solver._options import BASELINES, METHODS
 from tests.data import ANSWERS, DATA, needs_data
+from tests.oracle import optimum
 
 COMMAND = [sys.executable, "-m", "explorer._cli"]
 ENDLESS = ["solve", "averaging", "--schedule", "paper", "--json"]
@@ -268,3 +270,21 @@ def test_a_closed_pipe_is_quiet():
     done = subprocess.run([*COMMAND, "solve", "averaging"], stdout=writer, stderr=subprocess.PIPE)
     os.close(writer)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_a_saved_run_is_a_source(cli, served, tmp_path):
+    view = explorer.explore("averaging", objective="weighted")
+    view.save("run.npz")
+    status, out, _ = cli("solve", "run.npz", "--json")
+    assert status == 0
+    assert (
+        json.loads(out)["value"]
+        <= optimum(view.problem, "weighted") + 1e-9
+        <= json.loads(out)["bound"] + 2e-9
+    )
+    assert cli("run.npz")[0] == 0
+    assert served[0][:2] == (str(tmp_path / "run.npz"), {})
+    (tmp_path / "damaged.npz").write_text("not a run")
+    for words, cause in {"run.npz --epsilon 0.1": "--epsilon", "damaged.npz": "damaged.npz"}.items():
+        status, _, err = cli(*words.split())
+        assert (status, cause in err, len(served)) == (2, True, 1)

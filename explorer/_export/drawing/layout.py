@@ -10,6 +10,7 @@ from .canvas import Box, Canvas
 from .plots import borders, draw_plot
 from .properties import unknown
 
+_ALIGNMENTS = {"center": 0.5, "end": 1}
 _STRETCHES = {"width": ("stretch_both", "stretch_width"), "height": ("stretch_both", "stretch_height")}
 
 
@@ -38,8 +39,9 @@ def _share_out(stack: Any, box: Box) -> Iterator[tuple[Plot, Box]]:
     room = getattr(box, along) - stack.spacing * (len(children) - 1)
     start = 0.0
     for child, length in zip(children, _lengths(children, along, room), strict=True):
-        left, top = (box.left + start, box.top) if along == "width" else (box.left, box.top + start)
         extent = {along: length, across: _fixed(child, across) or getattr(box, across)}
+        aside = (getattr(box, across) - extent[across]) * _ALIGNMENTS.get(child.align, 0)
+        left, top = np.add(box[:2], (start, aside) if along == "width" else (aside, start)).tolist()
         yield from _place(child, Box(left, top, **extent))
         start += length + stack.spacing
 

@@ -1,6 +1,9 @@
 // What screen.py runs inside the page.
 globalThis.probe = {
   bridges() {
+    // An exported page has no bridge, and a global Bokeh.
+    const doc = globalThis.Bokeh?.documents?.[0];
+    if (doc) return [{ el: document.body, doc, views: doc.views_manager, revision: true, painted: doc.is_idle }];
     const before = (a, b) => (a.el.compareDocumentPosition(b.el) & Node.DOCUMENT_POSITION_FOLLOWING ? -1 : 1);
     return [...(globalThis.flowExplorer?.bridges ?? [])].filter(({ el }) => el.isConnected).sort(before);
   },
