@@ -74,7 +74,14 @@ class Controller:
         if self.history is None or self.state is None:
             return None
         return Scene(
-            self.history, self.state, self.edge, self.pair, self.mode, self.commodity, close_up=self.close_up
+            self.history,
+            self.state,
+            self.edge,
+            self.pair,
+            self.mode,
+            self.commodity,
+            close_up=self.close_up,
+            comparison=self.comparison,
         )
 
     def listen(self, listener: Callable[[Change], None]) -> None:
@@ -357,7 +364,7 @@ class Controller:
 
 def _move_by_one(state: State, forward: bool) -> str:
     if state.depth == "outer":
-        return "into" if forward else "back_into"
+        return "onward" if forward else "back_into"
     return "over" if forward else "back"
 
 

@@ -22,6 +22,8 @@ ROOM = "#d7e6f5"
 ENERGY = "#7a3fb0"
 PROOF = "#0b7d66"
 PROOF_HALO = "#9fe3cd"
+SECOND_RUN = "#b5286e"
+PARTING = "#f9e29a"
 
 # Paul Tol's "muted" scheme, which stays distinct under the common kinds of colour blindness.
 COMMODITIES = ("#332288", "#88ccee", "#44aa99", "#ddcc77", "#cc6677", "#117733", "#aa4499", "#999933")
@@ -46,3 +48,4 @@ LOAD_PALETTE = _ramp(("#dfe5ec", "#a9c8e4", "#5b9bd0", "#17508f"), 40) + _ramp(
 )
 PROOF_PALETTE = _ramp(("#dfe5ec", "#6cc7ad", PROOF, "#053f33"), 60)
 MAGNITUDE_PALETTE = _ramp(("#e3e2ea", "#bba5d8", ENERGY, "#32105c"), 60)
+DIFFERENCE_PALETTE = _ramp(("#17508f", "#7fb0db", "#dfe2e7", "#e08db5", "#8f1152"), 61)

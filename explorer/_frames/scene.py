@@ -13,6 +13,7 @@ from solver._state import State
 from .._placement import place_nodes
 
 if TYPE_CHECKING:
+    from .._comparison import Comparison
     from .._history import History
 
 MAP_MODES = ("flow", "average", "commodity", "bottleneck", "weights", "saturation", "potentials", "repair")
@@ -33,6 +34,8 @@ class Scene:
     """The step axes reach at least this far, so that two runs can share them."""
     close_up: bool = False
     """Whether the map shows only the selected edge's surroundings."""
+    comparison: "Comparison | None" = None
+    """A second run, for the pictures that show two."""
 
     @property
     def problem(self) -> Problem:

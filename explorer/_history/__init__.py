@@ -1,5 +1,6 @@
 """Every state of a run, on demand and within a memory budget."""
 
-from .history import BUDGET, MOVES, History
+from .history import BUDGET, MOVES, Cancel, History, Seen, has_long_steps, require_budget
+from .store import moment
 
-__all__ = ["BUDGET", "MOVES", "History"]
+__all__ = ["BUDGET", "MOVES", "Cancel", "History", "Seen", "has_long_steps", "moment", "require_budget"]

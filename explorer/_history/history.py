@@ -1,26 +1,50 @@
 """Go to any state of a run: from memory, by exact replay from a checkpoint, or by solving on."""
 
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from solver._errors import InputError
-from solver._run import advance
-from solver._settings import require_choice
+from solver._run import advance, branch
+from solver._options import Run
+from solver._rule import Rule
+from solver._settings import Settings
+from solver._snapshot import has_functions, require_functions
 from solver._state import State
 
-from .store import Moment, Store, moment
-from .summaries import Congestion, Curves, Table, Trace, congestion_row, curve_row, trace_row
+from .store import Moment, Store, footprint, moment
+from .summaries import Columns, Congestion, Curves, Table, Trace, congestion_row, curve_row, trace_row
 
 BUDGET = 512 * 10**6
 """Bytes."""
 MOVES = ("over", "into", "out", "back", "back_into", "back_out")
+"""Stepping into opens the iteration on show at its start, and back into at its end."""
 
 Cancel = Callable[[], bool] | None
 
 # Shares of the budget. The rest is left for the allocator's waste.
 _OUTER, _INNER, _RECENT, _CONGESTION, _CURVES = 0.4, 0.05, 0.2, 0.15, 0.03
+# A reopened run keeps all that its file held. New states get the rest of the budget, and at least this share.
+_LEAST_LEFT = 0.25
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Seen:
+    """All that a history knows, from which another can be made."""
+
+    first: State
+    """The state before step 1."""
+    states: Sequence[State]
+    """In order of time."""
+    turns: Sequence[State]
+    """At each branch, the outer state under the options that the run went on with."""
+    curves: Columns
+    congestion: Columns
+    end: int | None
+    error: Exception | None = None
+    replays: bool = True
 
 
 class History:
@@ -29,16 +53,22 @@ class History:
     A call that solves asks `cancel()` after each linear solve, and if so returns the state it had reached.
     """
 
-    def __init__(self, first: State, budget: int = BUDGET) -> None:
-        if isinstance(budget, bool) or not isinstance(budget, int | float) or not 0 < budget < np.inf:
-            raise InputError(f"budget must be a number of bytes above 0, not {budget!r}.")
+    def __init__(self, first: State, budget: float = BUDGET, *, pinned: Sequence[State] = ()) -> None:
+        require_budget(budget)
         self.run, self.budget = first.run, budget
         self.end: int | None = None
         """The step at which the run first says stop."""
         self.error: Exception | None = None
         """What went wrong in the step after `last`."""
-        self._first = self._latest = first
-        self._store = Store(outer=_OUTER * budget, inner=_INNER * budget, recent=_RECENT * budget)
+        self.replays = True
+        """False if another version of the solver made some of the states, so that replay may differ."""
+        self.turns: dict[int, State] = {}
+        """For each step at which the run branched, the state that it went on from."""
+        self.first = self._latest = first
+        left = max(budget - sum(map(footprint, pinned)), _LEAST_LEFT * budget)
+        self._store = Store(outer=_OUTER * left, inner=_INNER * left, recent=_RECENT * left)
+        for state in pinned:
+            self._store.pin(state)
         self._curves, self._congestion = Table(_CURVES * budget), Table(_CONGESTION * budget)
         self._traced: tuple[int, dict[int, np.ndarray]] = (-1, {})
         self._lock = threading.RLock()
@@ -60,6 +90,66 @@ class History:
         with self._lock:
             return self._store.nbytes + self._curves.nbytes + self._congestion.nbytes
 
+    # Copies
+
+    def seen(self) -> Seen:
+        with self._lock:
+            states = {moment(*s.position): s for s in (*self._store.states(), self._latest) if s.step}
+            return Seen(
+                first=self.first,
+                states=[states[when] for when in sorted(states)],
+                turns=list(self.turns.values()),
+                curves=self._curves.columns(),
+                congestion=self._congestion.columns(),
+                end=self.end,
+                error=self.error,
+                replays=self.replays,
+            )
+
+    @classmethod
+    def resumed(cls, seen: Seen, budget: float, *, pinned: Sequence[State]) -> "History":
+        """A history that has seen all that, and never lets go of the `pinned` states."""
+        history = cls(seen.first, budget, pinned=pinned)
+        history.end, history.error, history.replays = seen.end, seen.error, seen.replays
+        history.turns = {turn.step: turn for turn in seen.turns}
+        history.run = seen.turns[-1].run if seen.turns else history.run
+        history._curves.fill(seen.curves)
+        history._congestion.fill(seen.congestion)
+        for state in seen.states:
+            history._store.offer(state, recent=True)
+            if state.depth == "outer":
+                history._latest = state
+        return history
+
+    def branch(
+        self, step: int, *, method: str | Rule | None = None, settings: Settings | None = None
+    ) -> "History":
+        """A second history, which shares this one up to `step` and goes on under other options."""
+        if settings is not None and not isinstance(settings, Settings):
+            raise InputError(f"settings must be a solver.Settings, not a {type(settings).__name__}.")
+        state, seen = self.at(step), self.seen()
+        if state.final:
+            raise InputError(f"No step can follow step {state.step}. Branch from an earlier one.")
+        step = state.step
+        turn = branch(self.turns.get(step, state), method=method, settings=settings)
+        shared = [s for s in seen.states if moment(*s.position) < moment(step)] + [state] * bool(step)
+        past = Seen(
+            first=self.first,
+            states=shared,
+            turns=[*(earlier for earlier in seen.turns if earlier.step < step), turn],
+            curves=_before(seen.curves, step),
+            congestion=_before(seen.congestion, step),
+            end=self.end if self.end is not None and self.end <= step else None,
+            replays=self.replays,
+        )
+        other = History.resumed(past, self.budget, pinned=list(filter(self._store.is_pinned, shared)))
+        if step:
+            other._curves.append(curve_row(state))
+            other._congestion.append(congestion_row(state))
+        # Both solve on one network, whose caches are not made for threads.
+        other._solving = self._solving
+        return other
+
     # States
 
     def held(self, step: int, inner_step: int = 0, linear_step: int = 0) -> State | None:
@@ -72,13 +162,16 @@ class History:
     def at(self, step: int, inner_step: int = 0, linear_step: int = 0, *, cancel: Cancel = None) -> State:
         """That state. Where a loop ends sooner it is the state that closes the loop, or the run."""
         if step < 1:
-            return self._first
+            return self.first
         if (state := self.held(step, inner_step, linear_step)) is not None:
             return state
         if step > self.last and self.finished:
             return self._latest
         goal = moment(step, inner_step, linear_step)
-        state = self._checkpoint(goal)
+        state = self.checkpoint(goal)
+        if step < self.last and not inner_step and not has_functions(self._going_on(state).run):
+            # A saved run that cannot be replayed shows the nearest step that its file held.
+            return self.checkpoint(goal, outer=True)
         if state.step == step and state.depth == "inner" and state._inner.done:
             goal, inner_step, linear_step = moment(step), 0, 0
         if inner_step and linear_step:
@@ -90,17 +183,25 @@ class History:
         return self._seek(state, goal, "inner", cancel)
 
     def move(self, state: State, how: str, *, cancel: Cancel = None) -> State:
-        """One of a debugger's MOVES. It returns `state` where there is nowhere to go."""
-        require_choice("how", how, MOVES)
+        """One of MOVES or, from an outer state, "onward" into the next step. At an end it returns `state`."""
         position = _destination(state, how)
         if position[0] < 1 or (position[0] > self.last and self.finished):
             return state
-        return self.at(*position, cancel=cancel)
+        reached = self.at(*position, cancel=cancel)
+        if how == "back_into" and state.depth == reached.depth == "outer":
+            # Replay under another solver can end the inner loop sooner.
+            return self.checkpoint(moment(state.step))
+        return reached
 
     def following(self, state: State, depth: str) -> Iterator[State]:
         """The states after `state`, down to `depth`, for as long as the run can go on."""
-        later = advance(state, depth)
+        later = None
         while not (state.depth == "outer" and state.step == self.last and self.finished):
+            if later is None or state.depth == "outer":
+                # Each step starts from the copy that is held, which is the one that was seen.
+                origin = self._going_on(state)
+                require_functions(origin.run)
+                later = advance(origin, depth)
             try:
                 with self._solving:
                     state = next(later)
@@ -114,10 +215,14 @@ class History:
                 return
             yield state
 
-    def _checkpoint(self, goal: Moment) -> State:
-        """The last state in memory from which `goal` can be reached."""
+    def _going_on(self, state: State) -> State:
+        return self.turns.get(state.step, state) if state.depth == "outer" else state
+
+    def checkpoint(self, goal: Moment, *, outer: bool = False) -> State:
+        """The last state in memory from which `goal` can be reached, or the last such outer one."""
         with self._lock:
-            known = (self._first, self._latest, self._store.before(goal) or self._first)
+            held = self._store.before(goal, ("outer",) if outer else ("outer", "inner"))
+            known = (self.first, self._latest, held or self.first)
         return max((s for s in known if moment(*s.position) < goal), key=lambda s: moment(*s.position))
 
     def _seek(self, state: State, goal: Moment, depth: str, cancel: Cancel) -> State:
@@ -175,12 +280,17 @@ class History:
             states = [s for s in self._store.states() if s.depth == "outer" and s.step < self.last]
             return [*states, self._latest] if self.last else []
 
+    def inner_states(self, step: int) -> list[State]:
+        """Those of one step that are in memory, in order."""
+        with self._lock:
+            return [s for s in self._store.states() if s.depth == "inner" and s.step == step]
+
     def trace(self, edge: int) -> Trace:
         traced, known = self._traced
         known = known if traced == edge else {}
         rows = {s.step: known[s.step] if s.step in known else trace_row(s, edge) for s in self.outer_states()}
         self._traced = edge, rows
-        table = np.array(list(rows.values())).reshape(len(rows), 3, len(self._first.commodities))
+        table = np.array(list(rows.values())).reshape(len(rows), 3, len(self.first.commodities))
         return Trace(
             steps=np.array(list(rows), np.intp),
             flow=table[:, 0],
@@ -189,12 +299,27 @@ class History:
         )
 
 
+def has_long_steps(run: Run) -> bool:
+    """The paper's inner loop can take hours, so its runs are watched one solve at a time."""
+    return run.schedule == "paper" and not run.settings.inner_tolerance
+
+
+def require_budget(budget: object) -> None:
+    if isinstance(budget, bool) or not isinstance(budget, int | float) or not 0 < budget < np.inf:
+        raise InputError(f"budget must be a number of bytes above 0, not {budget!r}.")
+
+
+def _before(columns: Columns, step: int) -> Columns:
+    return {name: column[columns["step"] < step] for name, column in columns.items()}
+
+
 def _destination(state: State, how: str) -> tuple[int, int, int]:
     step, inner, linear = state.position
     if state.depth == "outer":
         ways = {
             "over": (step + 1, 0, 0),
-            "into": (step + 1, 1, 0),
+            "into": (step, 1, 0),
+            "onward": (step + 1, 1, 0),
             "back": (step - 1, 0, 0),
             "back_into": (step, state.inner_steps, 0),
         }
@@ -203,7 +328,7 @@ def _destination(state: State, how: str) -> tuple[int, int, int]:
     if state.depth == "inner":
         return {
             "over": (step, inner + 1, 0),
-            "into": (step + 1, 1, 1) if state._inner.done else (step, inner + 1, 1),
+            "into": (step, inner, 1),
             "out": (step, 0, 0),
             "back": opening,
             "back_into": (step, inner, max(len(state.residuals) - 1, 1)),

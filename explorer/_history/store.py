@@ -64,12 +64,14 @@ class Store:
     def __init__(self, *, outer: float, inner: float, recent: float) -> None:
         """The arguments are budgets in bytes."""
         self._outer, self._inner, self._recent = _Pool(outer), _Pool(inner, _INNER_STRIDE), _Pool(recent)
+        self._pinned = _Pool(math.inf)
+        self._pools = (self._outer, self._inner, self._recent, self._pinned)
         self._states: dict[Moment, State] = {}
         self._order: list[Moment] = []
 
     @property
     def nbytes(self) -> int:
-        return sum((self._outer.sizes | self._inner.sizes | self._recent.sizes).values())
+        return sum({when: size for pool in self._pools for when, size in pool.sizes.items()}.values())
 
     def states(self) -> list[State]:
         return [self._states[when] for when in self._order]
@@ -79,12 +81,19 @@ class Store:
             self._recent.add(when, self._recent.sizes[when])
         return self._states.get(when)
 
-    def before(self, when: Moment) -> State | None:
-        """The last state held before `when` that is not inside a solve."""
+    def before(self, when: Moment, depths: tuple[str, ...]) -> State | None:
+        """The last state held before `when` that is of one of those depths."""
         for place in reversed(range(bisect_left(self._order, when))):
-            if (state := self._states[self._order[place]]).depth != "linear":
+            if (state := self._states[self._order[place]]).depth in depths:
                 return state
         return None
+
+    def pin(self, state: State) -> None:
+        """Hold `state` for good."""
+        self._hold(self._pinned, state)
+
+    def is_pinned(self, state: State) -> bool:
+        return moment(*state.position) in self._pinned.sizes
 
     def offer(self, state: State, *, recent: bool) -> None:
         """Hold `state` if a checkpoint is due, and for a while if it is `recent`."""
@@ -119,5 +128,5 @@ class Store:
 
     def _release(self, pool: _Pool, when: Moment) -> None:
         pool.nbytes -= pool.sizes.pop(when)
-        if not any(when in other.sizes for other in (self._outer, self._inner, self._recent)):
+        if not any(when in other.sizes for other in self._pools):
             del self._states[when], self._order[bisect_left(self._order, when)]

@@ -1,6 +1,6 @@
 """What the charts need from every outer step, kept after the states themselves are gone."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -106,8 +106,12 @@ class Table:
     def columns(self) -> Columns:
         return {name: frozen(column[: self._count]) for name, column in self._columns.items()}
 
-    def rows(self) -> Iterable[dict[str, Any]]:
-        return rows_of(self.columns())
+    def fill(self, columns: Columns) -> None:
+        """Take the rows of another table, and its spacing."""
+        steps = columns.get("step", ())
+        self._stride = int(steps[1] - steps[0]) if len(steps) > 2 else 1
+        for cells in zip(*columns.values(), strict=True):
+            self.append(dict(zip(columns, cells, strict=True)))
 
     def append(self, row: Mapping[str, Any]) -> None:
         if not self._columns:
@@ -132,7 +136,3 @@ class Table:
             self._columns[name] = np.zeros(column.shape, column.dtype)
             self._columns[name][: len(kept)] = column[kept]
         self._count = len(kept)
-
-
-def rows_of(columns: Columns) -> Iterable[dict[str, Any]]:
-    return (dict(zip(columns, cells, strict=True)) for cells in zip(*columns.values(), strict=True))

@@ -250,7 +250,7 @@ class NetworkMap:
         edges = np.arange(len(frame.values))
         if self._large:
             self._show_paths(np.nan_to_num(frame.shades))
-            busy = frame.values if frame.direction is None else np.abs(frame.direction)
+            busy = np.abs(frame.values if frame.direction is None else frame.direction)
             edges = largest(busy, BOLD_EDGES)[::-1]
             edges = edges[frame.shades[edges] > IDLE_SHADE] if near is None else near
             if selected is not None:

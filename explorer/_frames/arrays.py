@@ -1,0 +1,54 @@
+"""The arrays behind the pictures, under the names that `View.arrays` gives them."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from solver._readings import Reading
+
+from .comparison import Pair
+from .network import map_frame
+from .progress import progress_frame
+from .scene import Scene
+
+LISTED_FACES = 64
+
+
+def arrays(scene: Scene) -> dict[str, NDArray[Any]]:
+    """Copies, which the caller may change."""
+    state, history = scene.state, scene.history
+    edge = Reading(state, scene.edge, state.target)
+    curves, congestion, trace = history.curves(), history.congestion(), history.trace(scene.edge)
+    progress = progress_frame(scene)
+    found = {
+        "map": map_frame(scene).values,
+        "map.flow": scene.flow_load,
+        "map.average": scene.average_load,
+        "map.weights": state.weights,
+        "map.saturation": edge.saturations,
+        "edge.flow": edge.flow,
+        "edge.average": edge.average,
+        "edge.energy_matrix": edge.matrix,
+        "edge.eigenvalues": edge.spectrum[0],
+        "edge.eigenvectors": edge.spectrum[1],
+        "edge.W": edge.unregularised if state.run.method == "matrix" else None,
+        "edge.mean_sign": edge.mean_sign,
+        **{f"curves.{name}": column for name, column in vars(curves).items()},
+        "heatmap.step": congestion.steps,
+        "heatmap.flow": congestion.flows * state.target,
+        "heatmap.average": congestion.averages * state.target,
+        "trail.step": trace.steps,
+        "trail.flow": trace.flow * state.target,
+        "trail.average": trace.average * state.target,
+        "trail.eigenvalues": trace.eigenvalues,
+        "layer.iteration": progress.counts,
+        "layer.progress": progress.heights,
+    }
+    if edge.mean_sign is not None:
+        found["edge.faces"], found["edge.face_weights"] = edge.faces(LISTED_FACES)
+    if state.depth == "linear":
+        found["map.repair"] = scene.repair_load
+    if (pair := Pair(scene)).partner is not None:
+        found["map.other"], found["map.difference"] = (frame.values for frame in pair.maps()[1:])
+    return {name: np.array(array) for name, array in found.items() if array is not None}

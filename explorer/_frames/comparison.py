@@ -1,0 +1,102 @@
+"""Two runs at one position: their maps, the difference between them, and their curves."""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from solver._arrays import Floats
+from solver._state import State
+
+from .. import _words as words
+from .._history import History
+from .._theme import DIFFERENCE_PALETTE
+from .curves import thinned
+from .network import MapFrame, load_frame
+from .scene import Scene
+
+LEAST_DIFFERENCE = 0.01
+"""The colour scale reaches at least this far, so that rounding stays grey."""
+
+_LABEL_LENGTH = 44
+
+
+@dataclass(frozen=True, eq=False)
+class Pair:
+    """Run A is the scene's, and B the other. Both are drawn at A's target, so that they share one scale."""
+
+    scene: Scene
+
+    @property
+    def partner(self) -> State | None:
+        state = self.scene.comparison and self.scene.comparison.partner(self.scene.state)
+        return state if state is not None and state.step else None
+
+    @property
+    def shows_average(self) -> bool:
+        return self.scene.mode == "average" and self.scene.has_average
+
+    def load(self, state: State) -> Floats:
+        """(m,)"""
+        flow = state.average if self.shows_average else state.flow
+        return np.abs(flow).sum(axis=1) / state.problem.capacity * self.scene.state.target
+
+    def maps(self) -> tuple[MapFrame, MapFrame, MapFrame]:
+        """A, B, and B − A."""
+        scene, partner = self.scene, self.partner
+        ours = self.load(scene.state)
+        if scene.comparison is None or partner is None:
+            nothing = np.zeros_like(ours)
+            first = load_frame(f"A: {run_label(scene.history, None)}", ours)
+            return first, load_frame("B: no second run yet", nothing), difference_frame(nothing)
+        other, theirs = scene.comparison.other, self.load(partner)
+        label = run_label(other, scene.history)
+        if partner.step < scene.state.step:
+            label = f"stopped at step {partner.step:,}; {label}"
+        return (
+            replace(load_frame(f"A: {run_label(scene.history, other)}", ours), other=("in B", theirs)),
+            replace(load_frame(f"B: {words.shorten(label, _LABEL_LENGTH)}", theirs), other=("in A", ours)),
+            difference_frame(theirs - ours),
+        )
+
+
+def difference_frame(difference: Floats) -> MapFrame:
+    most = max(float(np.abs(difference).max()), LEAST_DIFFERENCE)
+    decade = 10.0 ** math.floor(math.log10(most))
+    reach = next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= most)
+    return MapFrame(
+        title="Difference: B − A",
+        measure="B − A",
+        values=difference,
+        # A map takes the very lowest shades for idle edges.
+        shades=0.5 + 0.47 * difference / reach,
+        palette=DIFFERENCE_PALETTE,
+        ticks={0: f"−{reach:g}", 0.5: "0", 1: f"+{reach:g}"},
+    )
+
+
+def run_label(history: History, other: History | None) -> str:
+    """The method, and whatever else sets the run apart from the other."""
+    run = history.run
+    parts = [words.shorten(run.method_name, 20)]
+    if other is not None:
+        ours, theirs = (vars(each.settings) | _options(each) for each in (run, other.run))
+        for name, value in ours.items():
+            if value != theirs[name] and (value is not None or run.method == other.run.method):
+                shown = "auto" if value is None else "varying" if callable(value) else value
+                parts.append(f"{name.replace('_', ' ')} {shown}")
+    return words.shorten(", ".join(parts), _LABEL_LENGTH)
+
+
+def _options(run: object) -> dict[str, object]:
+    return {name: getattr(run, name) for name in ("epsilon", "objective", "schedule")}
+
+
+def run_curves(history: History, edge: int, target: float, *, average: bool) -> dict[str, Floats]:
+    """One row a step: value, bound, gap, and the edge's load at throughput `target`."""
+    curves, congestion = history.curves(), history.congestion()
+    rows = thinned(len(curves.step))
+    steps, value, bound = curves.step[rows].astype(float), curves.value[rows], curves.bound[rows]
+    loads = (congestion.averages if average else congestion.flows)[:, edge] * target
+    load = np.interp(steps, congestion.steps, loads) if len(steps) else steps
+    return {"step": steps, "value": value, "bound": bound, "gap": 1 - value / bound, "load": load}

@@ -1,0 +1,65 @@
+"""How far the state's own layer is from stopping, over its iterations."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from solver._arrays import Floats
+from solver._capacitated_flow import PracticalLoop
+from solver._readings import excess, inner_loop, linear_layer
+
+from .curves import thinned
+from .scene import Scene
+
+FLOORS = {"outer": 1e-5, "inner": 1e-5, "linear": 1e-16}
+"""A log axis has no place for 0, so smaller heights are drawn here."""
+
+INNER_POINTS = 60
+"""Each costs a pass over all the edges."""
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ProgressFrame:
+    title: str
+    across: str
+    up: str
+    counts: Floats
+    heights: Floats
+    now: tuple[int, float]
+    goal: float | None
+    """The layer stops below it."""
+
+
+def progress_frame(scene: Scene) -> ProgressFrame:
+    state, goal = scene.state, None
+    if state.depth == "outer":
+        texts = "The gap, step by step", "step", "gap"
+        curves = scene.history.curves()
+        rows = thinned(len(curves.step))
+        counts, heights = curves.step[rows], 1 - curves.value[rows] / curves.bound[rows]
+        now, goal = (state.step, state.gap), state.run.epsilon
+    elif state.depth == "inner":
+        texts = "How far the worst saturation is above E", "inner iteration", "max sat ÷ E − 1"
+        held = {each.inner_step: each for each in scene.history.inner_states(state.step)}
+        counts = np.array(list(held), np.intp)[thinned(len(held), INNER_POINTS)]
+        heights = np.array([excess(held[count]) for count in counts])
+        now, loop = (state.inner_step, excess(state)), inner_loop(state)
+        goal = loop.tolerance if isinstance(loop, PracticalLoop) else None
+    else:
+        texts = "The residual of this solve", "iteration of the linear solver", "residual"
+        # The solve's own inner state, if it is held, knows how the curve goes on.
+        whole = scene.history.held(state.step, state.inner_step) or state
+        heights = np.array(max(whole.residuals, state.residuals, key=len))
+        counts = np.arange(len(heights))
+        now, linear = (len(state.residuals) - 1, state.residuals[-1]), linear_layer(state)
+        goal = linear.tolerance if linear is not None and linear.solver == "cg" else None
+    floor = FLOORS[state.depth]
+    return ProgressFrame(
+        title=texts[0],
+        across=texts[1],
+        up=texts[2],
+        counts=counts.astype(float),
+        heights=np.maximum(heights, floor),
+        now=(now[0], max(now[1], floor)),
+        goal=goal,
+    )

@@ -1,0 +1,119 @@
+"""Two runs side by side: three maps, and their curves one over the other."""
+
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import numpy as np
+from bokeh.models import GlyphRenderer, Line, Scatter, VSpan
+
+from .. import _theme as theme
+from .. import _words as words
+from .._frames.comparison import Pair, run_curves
+from .._frames.network import MapFrame
+from .._frames.progress import FLOORS
+from .._frames.scene import Scene
+from .base import add_axis, add_hover, add_legend, assign, new_source, set_title
+from .board import Board
+from .small_map import SmallMap
+from .steps import StepsPanel
+
+_RUNS: dict[str, tuple[str, Any, list[int], int]] = {
+    "A": (theme.FITS, "circle", [], 11),
+    "B": (theme.SECOND_RUN, "diamond", [5, 3], 12),
+}
+
+
+class FirstMap(SmallMap):
+    name = "compare.a"
+
+    def frame(self, scene: Scene) -> MapFrame:
+        return Pair(scene).maps()[0]
+
+
+class SecondMap(SmallMap):
+    name = "compare.b"
+
+    def frame(self, scene: Scene) -> MapFrame:
+        return Pair(scene).maps()[1]
+
+
+class DifferenceMap(SmallMap):
+    name = "compare.difference"
+
+    def frame(self, scene: Scene) -> MapFrame:
+        return Pair(scene).maps()[2]
+
+
+class _Overlay(StepsPanel):
+    """Some columns of `run_curves`, for both runs."""
+
+    title: ClassVar[str]
+    label: ClassVar[str]
+    columns: ClassVar[tuple[str, ...]]
+    log: ClassVar[bool] = False
+
+    def __init__(self, scene: Scene) -> None:
+        super().__init__(self.title)
+        plot = self.plot
+        self.add_log_axis(self.label) if self.log else add_axis(plot, "left", self.label, grid=True)
+        self._parting = new_source(f"{self.name}.parting", "step")
+        band = VSpan(x="step", line_color=theme.PARTING, line_width=7)
+        parting = plot.add_glyph(self._parting, band)
+        self.add_cursor()
+        self._curves = {run: new_source(f"{self.name}.{run}", "step", *self.columns) for run in _RUNS}
+        self._now = {run: new_source(f"{self.name}.{run}.now", "step", *self.columns) for run in _RUNS}
+        entries: dict[str, GlyphRenderer] = {}
+        for run, (colour, marker, dash, size) in _RUNS.items():
+            for column in self.columns:
+                line = Line(x="step", y=column, line_color=colour, line_width=2.5, line_dash=dash)
+                entries[run] = plot.add_glyph(self._curves[run], line)
+                dot = Scatter(x="step", y=column, marker=marker, size=size, fill_color=colour)
+                dot.line_color = theme.PAPER
+                plot.add_glyph(self._now[run], dot)
+            rows = [("run", run), ("step", "@step"), *((name, f"@{name}{{%.4g}}") for name in self.columns)]
+            formatters = {f"@{name}": "printf" for name in self.columns}
+            add_hover(plot, [entries[run]], rows, formatters=formatters, limit=1)
+        add_legend(plot, entries | {"they part": parting})
+
+    def show(self, scene: Scene) -> None:
+        comparison, state = scene.comparison, scene.state
+        super().show(replace(scene, horizon=comparison.other.last) if comparison else scene)
+        histories = {"A": scene.history, "B": comparison and comparison.other}
+        heights = []
+        for run, history in histories.items():
+            curves = dict.fromkeys(("step", *self.columns), np.zeros(0))
+            if history is not None:
+                every = run_curves(history, scene.edge, state.target, average=Pair(scene).shows_average)
+                every["gap"] = np.maximum(every["gap"], FLOORS["outer"])
+                curves = {name: every[name] for name in curves}
+            here = curves["step"] == scene.finished_step
+            assign(self._curves[run], **curves)
+            assign(self._now[run], **{name: column[here] for name, column in curves.items()})
+            heights += [curves[name] for name in self.columns]
+        assign(self._parting, step=[comparison.parting] if comparison and comparison.parting else [])
+        self.span(*heights, log=self.log)
+
+
+class ValueOverlay(_Overlay):
+    name, title, label = "compare.value", "Bound above, value below", "throughput"
+    columns = ("bound", "value")
+
+
+class GapOverlay(_Overlay):
+    name, title, label = "compare.gap", "Gap", "1 − value ÷ bound"
+    columns, log = ("gap",), True
+
+
+class EdgeOverlay(_Overlay):
+    name, title, label = "compare.edge", " ", "flow ÷ capacity"
+    columns = ("load",)
+
+    def show(self, scene: Scene) -> None:
+        super().show(scene)
+        whose = "the average" if Pair(scene).shows_average else "each step"
+        set_title(self.plot, f"Load on {words.edge_name(scene.problem, scene.edge, 10)}: {whose}")
+
+
+def comparison_board(scene: Scene) -> Board:
+    maps, charts = [FirstMap, SecondMap, DifferenceMap], [ValueOverlay, GapOverlay, EdgeOverlay]
+    return Board(scene, [maps, charts], heights=[1.7, 1])
