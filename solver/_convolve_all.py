@@ -14,11 +14,11 @@ from ._arrays import Floats, Ints
 from ._errors import InputError
 
 # Counts reach 2ᵏ, and an FFT's error is a share of its largest number, while the weights favour the smallest.
-# So counts are kept as digits in this base, whose convolutions are small enough to round to the exact integer.
+# So counts are kept as digits in this base, whose convolutions are small enough to round exactly.
 BASE = 256
 # Going against a flow this large weighs exp(−40), which a double cannot tell from 0 beside 1.
 _CERTAIN = 20.0
-# Beyond this many calls of ConvolveAll a step takes minutes, and beyond this many sums one call takes gigabytes.
+# Past this many calls of ConvolveAll a step takes minutes, and past this many sums a call takes gigabytes.
 _MOST_CALLS = 20_000
 _MOST_SUMS = 10_000_000
 

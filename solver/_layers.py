@@ -26,6 +26,8 @@ from ._tree import roomiest_tree
 
 # A coupled flow has converged when its energy and its conductance agree to this share.
 _AGREEMENT = 1e-8
+# A bound is lowered by this share, so that rounding never makes it claim too much.
+_ROUNDING = 1e-12
 # A user's matrices can be far worse conditioned than a rule's, so both layers get generous limits.
 _MOST_LINEAR_ITERATIONS = 20_000
 _MOST_STEPS = 2000
@@ -164,11 +166,11 @@ def capacitated_flow(
 
     assert inner.solve is not None
     assert strongest.solve is not None
-    flow, bound = inner.answer or inner.solve.flow, strongest.level / network.unit
+    flow, bound = inner.answer or inner.solve.flow, strongest.level / network.unit * (1 - _ROUNDING)
     saturation = _saturation(network, energy, flow)
     if interrupted:
         stop = "interrupted"
-    elif inner.failed or bound > 1 + _AGREEMENT:
+    elif inner.failed or bound > 1:
         stop = "infeasible"
     else:
         reached = inner.done if schedule == "paper" else saturation.max() <= (1 + epsilon) * bound

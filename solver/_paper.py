@@ -15,9 +15,10 @@ from ._update import outer_width, printed_update
 
 # A printed inner loop is long, so it improves the certificate on its way: at first often, then this seldom.
 _CERTIFY_EVERY = 256
-# A cap for the practical inner loop where it stands in for the printed one, and its solves' share of its tolerance.
+# Where the practical inner loop stands in for the printed one: its cap, and its solves' share of its
+# tolerance. Both are generous, as the outer theorems assume a solved inner problem.
 _TIGHT_ITERATIONS = 1000
-_TIGHT_SOLVE = 0.01
+TIGHT_SOLVE = 0.01
 
 
 class Paper(RuleSchedule):
@@ -39,6 +40,14 @@ class Paper(RuleSchedule):
         if self.run.method == "matrix":
             return max(1, math.ceil(self.width * math.log(self.network.k) / self.printed_step_size**2))
         return math.ceil(self.width * self.network.k / self.run.epsilon**2)
+
+    @property
+    def resolution(self) -> float:
+        """The binary search ends once ln(high/low) is this small.
+
+        FAIL at λ proves only a bound of (1 + ε)λ, so a gap of ε needs low ≥ (1 − ε²)·high.
+        """
+        return -math.log1p(-(self.run.epsilon**2))
 
     def rule(self, name: str) -> Rule:
         sign_rule = rounded_signs if self.settings.sign_energy == "rounded" else signs
@@ -62,7 +71,7 @@ class Paper(RuleSchedule):
     def linear(self, state: State) -> Linear:
         loop = self.loop(state)
         return Linear(
-            tolerance=SOLVE_TOLERANCE if isinstance(loop, PrintedLoop) else _TIGHT_SOLVE * loop.tolerance,
+            tolerance=SOLVE_TOLERANCE if isinstance(loop, PrintedLoop) else TIGHT_SOLVE * loop.tolerance,
             solver=self.settings.linear_solver or "chebyshev",
             laplacian=self.settings.laplacian or self.network.laplacians.fastest,
         )
@@ -81,15 +90,17 @@ class Paper(RuleSchedule):
 
     def certify_inner(self, state: State, inner: Inner) -> Certificate:
         count, certificate = inner.count, state._certificate
-        if inner.solve is None or (count & (count - 1) and count % _CERTIFY_EVERY):
+        due = count.bit_count() == 1 or count % _CERTIFY_EVERY == 0
+        # `close` certifies a loop's answer, and a FAIL has none.
+        if inner.solve is None or not (inner.failed if inner.done else due):
             return certificate
         for flow in (inner.solve.flow, inner.answer or inner.solve.flow):
             certificate = certificate.with_flow(self.network, flow)
         return self.with_solve(certificate, inner.solve)
 
     def close(self, state: State) -> State:
-        state = replace(state, _certificate=self.with_solve(state._certificate, state._last_solve))
         if not state.failed:
+            state = replace(state, _certificate=self.with_solve(state._certificate, state._last_solve))
             state = self.averaged(state, "equal")
             if state._outer.count < self.iterations:
                 return state
@@ -97,12 +108,12 @@ class Paper(RuleSchedule):
             return replace(state, final=True)
         low, high = (state.interval[0], state.target) if state.failed else (state.target, state.interval[1])
         outer = replace(state._outer, interval=(low, high))
-        return replace(state, _outer=outer, final=high <= (1 + self.run.epsilon) * low)
+        return replace(state, _outer=outer, final=math.log(high / low) <= self.resolution)
 
     def solves_needed(self, first: State) -> int:
         """For a full run in which no λ fails early."""
         rounds = 1
         if first.interval:
             low, high = first.interval
-            rounds = math.ceil(math.log2(max(2, math.log(high / low) / math.log1p(self.run.epsilon))))
+            rounds = math.ceil(math.log2(max(2, math.log(high / low) / self.resolution)))
         return rounds * self.iterations * self.loop(first).iterations

@@ -10,8 +10,8 @@ from ._coupled_flow import Linear, Solving, coupled_flow
 from ._energy import EnergyMatrices
 from ._network import Network
 
-# The paper asks the linear solver for δ/(5m⁶k²U⁴), which from three edges on is below this, and soon
-# below what a double can hold.
+# The paper asks the linear solver for δ/(5m⁶k²U⁴), which on all but the tiniest networks is beyond
+# a double. Its theorems need only δ = ε/m in the energy, and this is far within that.
 SOLVE_TOLERANCE = 1e-10
 
 
