@@ -65,7 +65,7 @@ def entry(
 
 
 def button(name: str, act: Callable[[], None], *, label: str | None = None, enabled: bool = True) -> Field:
-    """`label` is shown in place of the name. A button that is not enabled keeps the focus, and does nothing."""
+    """`label` is shown in place of the name. If not enabled, it keeps the focus and does nothing."""
     return Field("button", name, {"label": label or name, "enabled": enabled}, lambda _: act())
 
 

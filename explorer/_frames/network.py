@@ -206,8 +206,8 @@ def edge_widths(problem: Problem) -> Floats:
     if not len(finite) or np.ptp(problem.capacity.clip(max=2 * finite.max())) == 0:
         return np.full(len(problem.capacity), 0.75 * widest)
     # A few huge capacities must not make every other edge a hair.
-    roomy = min(np.quantile(finite, 0.9), 4 * np.median(finite))
-    return widest * np.sqrt(np.clip(problem.capacity / roomy, 0.12, 1))
+    roomy = min(np.quantile(finite, 0.9), 3 * np.median(finite))
+    return widest * np.sqrt(np.clip(problem.capacity / roomy, 0.15, 1))
 
 
 def node_size(problem: Problem) -> float:

@@ -69,10 +69,11 @@ class BallsPanel(Panel):
         y = 12
         draw_ball_key(self._key, self._k, y, average=words.average_name(state))
         bars = {words.flow_name(state): frame.flow, words.average_name(state): frame.average}
-        for label, flows in bars.items():
-            if flows is not None:
-                self._draw_shares(y, label, flows, frame.pair)
-                y += 39
+        drawn = {label: flows for label, flows in bars.items() if flows is not None}
+        longest = max(theme.LOAD_TOP, *(float(np.abs(flows).sum()) for flows in drawn.values()))
+        for label, flows in drawn.items():
+            self._draw_shares(y, label, flows, frame.pair, longest)
+            y += 39
         if self._k > 1:
             self._name_shares(y - 1, [*names, _others_name(scene, frame.pair)])
         if len(frame.half_axes):
@@ -103,7 +104,9 @@ class BallsPanel(Panel):
                 break
         assign(self._remarks, **{name: [row[i] for row in rows] for i, name in enumerate(self._remarks.data)})
 
-    def _draw_shares(self, y: float, label: str, flows: Floats, pair: tuple[int, int]) -> None:
+    def _draw_shares(
+        self, y: float, label: str, flows: Floats, pair: tuple[int, int], longest: float
+    ) -> None:
         """One bar of all the commodities' shares of the edge, the pair first, with a tick at full."""
         key, shares = self._key, np.abs(flows)
         total, over = float(shares.sum()), bool(overloads(flows))
@@ -115,7 +118,7 @@ class BallsPanel(Panel):
         chosen, others = shares[list(dict.fromkeys(pair))], np.delete(shares, pair)
         others = others[largest(others, len(others))]
         parts = np.concatenate([chosen, others[:BAR_SHARES], [others[BAR_SHARES:].sum()]])
-        unit = (BAR_RIGHT - BAR_LEFT) / max(theme.LOAD_TOP, total)
+        unit = (BAR_RIGHT - BAR_LEFT) / longest
         ends = BAR_LEFT + unit * np.concatenate([[0], parts.cumsum()])
         colours = _PAIR_COLOURS[: len(chosen)] + _OTHER_COLOURS * BAR_SHARES
         key.box(BAR_LEFT, BAR_LEFT + unit, y + 10, y + 22, theme.GRID)

@@ -150,9 +150,12 @@ class NetworkMap:
             (self._sinks, "square", 1.1 * size, theme.PAPER, theme.INK),
             (self._sources, "circle", 0.85 * size, theme.INK, theme.PAPER),
         ]
+        # Hundreds of terminals would otherwise outshine the edges.
+        alpha = 0.4 if len(np.union1d(*frames.terminals(problem))) > DOTTED_NODES else 1
+        look: dict[str, Any] = {"x": "x", "y": "y", "fill_alpha": alpha, "line_alpha": alpha}
         drawn = [
             plot.add_glyph(
-                source, Scatter(x="x", y="y", marker=marker, size=wide, fill_color=fill, line_color=line)
+                source, Scatter(**look, marker=marker, size=wide, fill_color=fill, line_color=line)
             )
             for source, marker, wide, fill, line in marks
         ]
