@@ -90,7 +90,7 @@ class Names:
             return self._by_text[text]
         matches = self._by_folded_text.get(folded(text), set())
         if not matches and (whole := whole_number(text)) is not None:
-            return self._by_text.get(str(whole))
+            return self._by_text.get(str(whole), self.numbers.get(whole))
         return next(iter(matches)) if len(matches) == 1 else None
 
     def find(self, name: object, *, typed: bool = False) -> int:

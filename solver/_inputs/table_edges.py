@@ -53,6 +53,13 @@ def _node_names(
     return dict(texts)
 
 
+def _ends_in_sums(draft: Draft) -> bool:
+    """A spreadsheet's row of totals has no label where the nodes are numbers too."""
+    sides = draft.sources, draft.targets
+    numbered = len(draft.sources) > 3 and all(isinstance(node, int) for node in chain(*sides))
+    return numbered and all(side[-1] == sum(side[:-1]) for side in sides)
+
+
 def edge_draft(table: Table, ends: tuple[int, int] | None = None) -> Draft:
     """The table's rows as edges."""
     if table.typed and (top := matrix_top(table, None)) is not None:
@@ -88,6 +95,10 @@ def edge_draft(table: Table, ends: tuple[int, int] | None = None) -> Draft:
         ):
             draft.fallback = name
             draft.capacity = None if layout.named or all(map(is_blank, columns[i])) else name
+    if _ends_in_sums(draft):
+        table.notes.append(
+            f"{draft.where(-1)}: these nodes are their columns' sums. If it is a total, remove it."
+        )
     if not layout.named and len(columns) > 3:
         table.notes.append(f"{table.origin} has no header, so its first two columns are taken as the nodes.")
         draft.doubt = (

@@ -170,3 +170,9 @@ def test_the_weight_column():
 def test_a_faulty_demand_names_its_place_and_cause(text, message):
     with pytest.raises(InputError, match=f"^od.csv.*{message}"):
         with_demands(text)
+
+
+def test_a_last_row_that_sums_numbered_nodes_is_pointed_out():
+    rows = "from,to,cap\n1,2,5\n2,3,5\n3,4,5\n"
+    assert noted(read_text(rows + "6,9,15"), "line 5", "total")
+    assert not noted(read_text(rows + "4,9,15"), "total")

@@ -87,3 +87,8 @@ def test_entities_are_not_expanded(kind, tmp_path):
 def test_faults(text, message):
     with pytest.raises(InputError, match=f"^net.txt.*{message}"):
         read_text(text)
+
+
+def test_demand_keys_find_ids_that_were_written_as_floats():
+    text = '{"nodes": [0.0, 1.0], "links": [{"source": 0, "target": 1}], "demands": {"0": {"1": 5}}}'
+    assert amounts(read_text(text)) == {(0, 1): 5}
