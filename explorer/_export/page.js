@@ -106,7 +106,8 @@ class Page {
   choose(choices) {
     Object.assign(this, { refusal: "" }, choices);
     const { setup, edge, index, modes, playing } = this;
-    this.replay.show(edge, index * modes.length + modes.indexOf(this.mode));
+    const picture = index * modes.length + modes.indexOf(this.mode);
+    this.replay.show(edge, picture);
     const text = (name, text, style) => (text ? [{ kind: "text", name, text, style }] : []);
     const choice = (kind, name, label, options, value) => ({ kind, name, label, options, value });
     this.top([
@@ -120,7 +121,7 @@ class Page {
     this.footer(notes.flatMap((note, i) => text(`Note ${i}`, note, "note")));
     const steps = setup.steps.length;
     const slider = { step: index + 1, steps, solved: steps, end: setup.end, marks: [] };
-    this.transport({ ...edge.stories[index], ...slider, playing, job: null, serial: ++this.serial });
+    this.transport({ ...edge.stories[picture], ...slider, playing, job: null, serial: ++this.serial });
     this.writeAddress();
   }
 
@@ -166,6 +167,10 @@ async function open() {
   new Function(library).call(globalThis);
   Bokeh.set_log_level("warn");
   const doc = Bokeh.require("document").Document.from_json(JSON.parse(setup.document));
+  if (setup.shape) {
+    const maxWidth = `calc(var(--fx-picture-height) * ${setup.shape[0] / setup.shape[1]})`;
+    Object.assign(byId("picture").style, { maxWidth, marginInline: "auto" });
+  }
   const page = new Page(setup, parts, doc);
   const onTap = (name, handle) => doc.get_model_by_name(name)?.on_event("tap", handle);
   onTap("map", (event) => page.clickMap(event));

@@ -22,7 +22,10 @@ from .. import _words as words
 from .._frames.captions import caption, headline, position
 from .._frames.scene import Scene, largest
 from .._jobs import Job
+from .._panels.base import Panel
 from .._panels.board import Board
+from .._panels.heatmap import HeatmapPanel
+from .._panels.network import MapPanel
 from .._panels.steps import StepsPanel
 from .._placement import place_nodes
 from .recording import Recording
@@ -46,7 +49,7 @@ def page(reel: Reel, job: Job) -> tuple[bytes, str]:
     board, document = reel.board(first), Document()
     document.add_root(board.root)
     opening = serialize_json(document.to_json(deferred=False))
-    modes = _modes(first) if "map" in board.panels or "heatmap" in board.panels else {first.mode: ""}
+    modes = _modes(first) if _following_mode(board) else {first.mode: ""}
 
     def assemble(parts: list[str]) -> bytes:
         setup = _setup(reel, board, modes) | {"document": opening, "note": _note(first, len(parts))}
@@ -67,6 +70,10 @@ def _modes(scene: Scene) -> dict[str, str]:
     return modes if scene.mode in modes else modes | {scene.mode: scene.mode}
 
 
+def _following_mode(board: Board) -> list[Panel]:
+    return [panel for panel in board.panels.values() if isinstance(panel, MapPanel | HeatmapPanel)]
+
+
 def _edges(reel: Reel) -> list[int]:
     """The selected edge, then the bottleneck's worst, then the busiest, as many as there is time for."""
     last = reel.at(reel.positions[-1])
@@ -80,22 +87,18 @@ def _edges(reel: Reel) -> list[int]:
 def _record(reel: Reel, board: Board, recording: Recording, modes: list[str], job: Job) -> Iterator[str]:
     """One packed part for each edge: its pictures step by step, each in every mode."""
     problem, edges = reel.scene.problem, _edges(reel)
-    follows_mode = list(board.panels.values())
     for done, edge in enumerate(edges):
         pictures, stories = [], []
         pair = reel.scene.pair if edge == reel.scene.edge else None
         for index, place in enumerate(reel.positions):
             share = (done + index / len(reel.positions)) / len(edges)
             report(job, f"Recording edge {done + 1} of {len(edges)}", share)
-            scene = replace(reel.at(place), edge=edge, pair=pair, mode=modes[0])
-            board.show(scene)
-            pictures.append(recording.take())
-            stories.append(_story(scene))
-            for mode in modes[1:]:
-                other = replace(scene, mode=mode)
-                for panel in follows_mode:
-                    panel.show(other)
+            for mode in modes:
+                scene = replace(reel.at(place), edge=edge, pair=pair, mode=mode)
+                for panel in board.panels.values() if mode == modes[0] else _following_mode(board):
+                    panel.show(scene)
                 pictures.append(recording.take())
+                stories.append(_story(scene))
         ends = place_nodes(problem)[problem.ends[edge]].ravel().tolist()
         about = {"number": edge, "label": edge_label(problem, edge), "ends": ends}
         yield _pack(recording.flush(pictures, stories=stories, name=words.edge_name(problem, edge), **about))
@@ -113,6 +116,7 @@ def _setup(reel: Reel, board: Board, modes: dict[str, str]) -> dict[str, Any]:
         "notes": reel.scene.problem.notes,
         "steps": [".".join(str(count) for count in place if count) for place in reel.positions],
         "end": next((index for index, place in enumerate(reel.positions, 1) if place == end), None),
+        "shape": reel.size if reel.panels else None,
         "modes": modes,
         "mode": reel.scene.mode,
         "charts": [panel.name for panel in board.panels.values() if isinstance(panel, StepsPanel)],

@@ -1,7 +1,7 @@
 """Which states an export shows, and on which panels."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields
 from numbers import Integral
 from typing import Any
 
@@ -30,7 +30,7 @@ PANELS: dict[type[Panel], tuple[int, int]] = {
     EigenvaluesPanel: (480, 320),
     ConditionPanel: (480, 320),
     SplitPanel: (480, 320),
-    SheetPanel: (1100, 620),
+    SheetPanel: (1100, 480),
 }
 """Each with the size, in pixels, that suits it alone."""
 
@@ -54,6 +54,14 @@ def report(job: Job, text: str, fraction: float | None = None) -> None:
         job.report(text, fraction)
 
 
+class _FinishedScene(Scene):
+    """No more steps will come, so the step axes keep no room for them."""
+
+    @property
+    def last_step(self) -> int:
+        return max(self.history.last, self.state.step)
+
+
 @dataclass(frozen=True)
 class Reel:
     """`scene`, with its selection, at each of `positions`."""
@@ -64,7 +72,8 @@ class Reel:
     """Side by side. None means the overview."""
 
     def at(self, position: Position) -> Scene:
-        return replace(self.scene, state=self.scene.history.at(*position))
+        choices = {field.name: getattr(self.scene, field.name) for field in fields(Scene)}
+        return _FinishedScene(**choices | {"state": self.scene.history.at(*position)})
 
     def board(self, scene: Scene) -> Board:
         return choose_board(scene, self.panels)

@@ -9,7 +9,7 @@ from .. import _bar as bar
 from .._controller import Controller
 from .._downloads import Downloads
 from .._export.files import FORMATS, MOVING, Request, render, size_in_words
-from .._export.reel import choose_board, choose_panels, panels_on_offer
+from .._export.reel import PANELS, choose_board, choose_panels, panels_on_offer
 from .._frames.scene import Scene
 from .._jobs import Job
 from .base import Picture, Tab, column
@@ -44,6 +44,10 @@ class ExportTab(Tab):
             if self._choices["panel"] not in panels_on_offer(scene):
                 self._choices["panel"] = "all"
         self.picture.show(scene)
+        # A single panel is previewed in the shape that it will have.
+        kinds = choose_panels(scene, self._choices["panel"])
+        layout = self.picture.widget.layout
+        layout.max_width, layout.max_height = [f"{n}px" for n in PANELS[kinds[0]]] if kinds else (None, None)
         self.bar.show(self._fields(scene))
         self.selection.show(
             [
@@ -75,7 +79,7 @@ class ExportTab(Tab):
                 bar.number("To step", chosen["last"], choose("last"), label="to", blank="end"),
             ]
         if chosen["format"] == "gif":
-            fields.append(bar.number("Steps a second", chosen["speed"], choose("speed"), label="a second"))
+            fields.append(bar.number("Steps a second", chosen["speed"], choose("speed"), label="speed"))
         return [
             *fields,
             bar.button("Download", self._download),

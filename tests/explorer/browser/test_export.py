@@ -12,6 +12,7 @@ from playwright.sync_api import expect
 import explorer
 import solver
 from explorer._export import page as pages
+from explorer._export.reel import Reel
 from explorer._frames.captions import caption
 from explorer._panels.board import overview
 from explorer._placement import place_nodes
@@ -56,7 +57,7 @@ def fragment(screen):
 def shows(screen, view, step, edge):
     """The page has the caption, and every number and text, that the widget's own panels have."""
     view.step, view.edge = step, edge
-    scene = view._controller.scene
+    scene = Reel(view._controller.scene, ()).at((step, 0, 0))
     expect(screen.page.locator(".fx-position")).to_have_text(f"step {step}")
     expect(screen.page.locator(".fx-caption")).to_have_text(caption(scene))
     board = overview(scene)
