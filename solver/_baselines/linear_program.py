@@ -17,6 +17,9 @@ from .._network import Network
 
 # HiGHS is deaf to Ctrl-C. With more columns than this it takes seconds, and runs in a process of its own.
 _MOST_IN_PROCESS = 20_000
+# HiGHS gives no length to an edge that is too thin for its tolerances, and a pair behind that edge then
+# spoils the bound. So these shares of the volume are tried, spread evenly over the edges.
+_LENGTH_FLOORS = (0.0, 1e-9, 1e-7, 1e-5, 1e-3)
 _WORKER = """
 import pickle, sys
 from scipy.optimize import linprog
@@ -77,7 +80,11 @@ def linear_program(network: Network, certificate: Certificate) -> Iterator[Certi
     flow = network.make_kirchhoff((forward - backward) / served.sum(), split)
     lengths = np.maximum(-answer.ineqlin.marginals, 0) / network.capacity / network.unit
     potentials = network.potentials_of(answer.eqlin.marginals.reshape(-1, k))
-    yield certificate.with_flow(network, flow).with_lengths(network, lengths, potentials)
+    certificate = certificate.with_flow(network, flow)
+    even = (lengths @ network.capacity) / (m * network.capacity)
+    for share in _LENGTH_FLOORS:
+        certificate = certificate.with_lengths(network, lengths + share * even, potentials)
+    yield certificate
 
 
 def _highs(**arguments: Any) -> Any:

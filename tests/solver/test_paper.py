@@ -71,7 +71,7 @@ def forced_saturation(state):
 
 
 def test_the_inner_loop_runs_its_printed_n_and_meets_its_theorem():
-    """The best flow saturates each edge by 0.9. The theorem allows 1 + 10ε, and the algorithm's heading 1 + ε."""
+    """The least saturation is 0.9. The theorem allows 1 + 10ε, and the algorithm's heading 1 + ε."""
     energy = [[1.8**2]]
     assert solver.coupled_flow(TRIANGLE, energy).saturation.max() == pytest.approx(1.2)
     found = solver.capacitated_flow(TRIANGLE, energy, epsilon=0.1, schedule="paper")
@@ -145,6 +145,41 @@ def test_update_follows_its_pseudocode():
             corner = np.diag(np.eye(k)[state.energy_matrix(e).diagonal().argmax()])
             total[e] += ((1 + 2 * epsilon) * corner - np.outer(z, z) + width * np.eye(k)) / (2 * width)
     assert state.step == 25
+
+
+def test_update_bounds_the_sum_of_the_flows_outer_products():
+    epsilon, excess = 0.3, np.zeros((7, 2, 2))
+    for state in run(SHORTCUT, method="matrix", target=0.85 * 30.5, tight=0.01, epsilon=epsilon):
+        z, corner = loads(state), np.eye(2)[matrices(state).diagonal(axis1=1, axis2=2).argmax(axis=1)]
+        excess += z[:, :, None] * z[:, None, :] - (1 + 2 * epsilon) * corner[:, :, None] * np.eye(2)
+    assert (state.final, state.failed) == (True, False)
+    assert np.linalg.eigvalsh(excess).max() <= epsilon * state.step / 2
+
+
+def test_make_kirchhoff_moves_no_edge_by_more_than_m_times_the_imbalance():
+    net, b = Network(PAIRS), incidence(PAIRS)
+    demand = b.T @ net.opening.flow
+    leaking = net.opening.flow + np.random.default_rng(0).normal(scale=1e-3, size=(net.m, 2))
+    repaired = net.flow_of(net.make_kirchhoff(net.load_of(leaking), np.ones(2)).load)
+    assert b.T @ repaired == pytest.approx(demand, abs=1e-13)
+    assert np.abs(repaired - leaking).max() <= net.m * np.abs(b.T @ leaking - demand).max()
+
+
+def test_an_unfinished_solve_s_flow_errs_as_much_as_its_potentials():
+    matrix, b = np.array([[1, 0.8], [0.8, 1]]), incidence(PAIRS)
+    states = list(islice(run(PAIRS, method=lambda past: matrix, depth="linear"), 8))
+    p = matrix * (states[0].weights / PAIRS.capacity**2)[:, None, None]
+    exact = solver.coupled_flow(PAIRS, p)
+
+    def norm(flow):
+        return math.sqrt(np.einsum("ei,eij,ej->", flow, p, flow))
+
+    for state in states:
+        ohmic = np.linalg.solve(p, (b @ state.potentials)[:, :, None])[:, :, 0]
+        assert state.flow - state.repair == pytest.approx(ohmic)
+        # κ is 9, so each iteration of Chebyshev halves the error's bound.
+        error = 2 * 0.5**state.linear_step * norm(exact.flow)
+        assert abs(norm(ohmic) - norm(exact.flow)) <= norm(ohmic - exact.flow) + 1e-9 <= error
 
 
 def test_the_sign_rule_follows_its_theorem_with_equal_weights():

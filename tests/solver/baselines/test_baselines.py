@@ -8,9 +8,11 @@ from scipy.optimize import linprog
 
 import solver
 from solver import InputError, Settings
+from solver._baselines import run_baseline
 from solver._baselines.linear_program import build_program
 from solver._baselines.maximum_flow import maximum_flow
 from solver._network import Network
+from solver._options import make_run
 from tests.data import ANSWERS, case_id, load
 from tests.oracle import optimum
 from tests.small_cases import SMALL_CASES, network
@@ -67,6 +69,13 @@ def test_two_flows_on_awkward_problems(edges, demands, objective):
     assert_solves(problem, optimum(problem, objective), EXACT, method="two-flows", objective=objective)
 
 
+def test_lp_keeps_its_bound_where_an_edge_is_too_thin_for_highs():
+    for seed in range(4):
+        problem = random_pairs(seed, 2, nodes=12, decades=12)
+        best = solver.solve(problem, method="two-flows", objective="weighted").value
+        assert_solves(problem, best, 1e-4, method="lp", objective="weighted")
+
+
 @pytest.mark.parametrize(("method", "k"), [("lp", 3), ("two-flows", 2)])
 def test_general_demands(method, k):
     for seed in range(3):
@@ -113,6 +122,14 @@ def test_a_run_that_stops_short_says_so_and_is_still_certified():
     result = solver.solve(problem, method="garg-konemann", max_steps=2)
     solver.verify(problem, result)
     assert (result.stop, result.steps) == ("max_steps", 2)
+
+
+def test_a_run_can_be_called_off():
+    problem, answers = random_pairs(3, 3), iter([False, False, True])
+    run = make_run(problem, method="garg-konemann", epsilon=1e-6)
+    certificate, stop, steps = run_baseline(run, cancelled=lambda: next(answers))
+    assert (stop, steps) == ("interrupted", 3)
+    assert certificate.value <= optimum(problem) <= certificate.bound
 
 
 def test_a_baseline_that_does_not_apply_says_why():
