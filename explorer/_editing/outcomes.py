@@ -1,0 +1,74 @@
+"""The throughput before and after each edit, as bars, and what the two certificates prove together."""
+
+from pathlib import Path
+from typing import Any
+
+import anywidget
+import traitlets
+
+from .. import _words as words
+from .versions import Outcome, Version
+
+_UNEDITED = "An edit restarts the run. The result before it stays here, for comparison."
+
+
+class Outcomes(anywidget.AnyWidget):
+    _esm = Path(__file__).with_suffix(".js").read_text(encoding="utf-8")
+    _css = Path(__file__).with_name("edit.css").read_text(encoding="utf-8")
+    rows: Any = traitlets.List().tag(sync=True)
+    verdict: Any = traitlets.Unicode().tag(sync=True)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.add_class("fx-outcomes")
+
+    def show(self, current: Version) -> None:
+        shown = current.compared()
+        objective = next((version.outcome.objective for version in shown if version.outcome), None)
+        outcomes = [_comparable(version.outcome, objective) for version in shown]
+        top = max((each.bound for each in outcomes if each and each.bound < float("inf")), default=0) or 1
+        with self.hold_sync():
+            self.rows = [_row(*pair, top) for pair in zip(shown, outcomes, strict=True)][::-1]
+            self.verdict = verdict(*outcomes[1::-1]) if len(shown) > 1 else _UNEDITED
+
+
+def _comparable(outcome: Outcome | None, objective: str | None) -> Outcome | None:
+    return outcome if outcome and outcome.objective == objective else None
+
+
+def _row(version: Version, outcome: Outcome | None, top: float) -> dict[str, Any]:
+    if outcome is None:
+        remark = "not solved" if len(version.problem.amounts) else "no demands"
+        return {"change": version.change, "shares": [0, 0], "value": "", "bound": "", "remark": remark}
+    return {
+        "change": version.change,
+        "shares": [min(outcome.value / top, 1), min(outcome.bound / top, 1)],
+        "value": words.number(outcome.value),
+        "bound": words.number(outcome.bound),
+        "remark": f"step {outcome.step:,}" if outcome.step else "" if outcome.bound else "cut off",
+    }
+
+
+def verdict(before: Outcome | None, now: Outcome | None) -> str:
+    """Each optimum lies between its value and its bound, so their ratio lies between two quotients."""
+    if before is None or now is None or before.bound == now.bound == 0:
+        return ""
+    if now.bound == 0:
+        return "Proven: after the last edit nothing gets through."
+    if before.bound == 0:
+        return "Proven: the last edit raised the throughput from 0."
+    if min(before.value, now.value) <= 0:
+        return ""
+    least, most = now.value / before.bound - 1, now.bound / before.value - 1
+    if least > 1e-9:
+        return f"Proven: the last edit raised the throughput by {_between(least, most)}."
+    if most < -1e-9:
+        return f"Proven: the last edit lowered the throughput by {_between(-most, -least)}."
+    if max(-least, most) < 1e-9:
+        return "Proven: the last edit left the throughput as it was."
+    low, high = words.percent(abs(least)), words.percent(abs(most))
+    return f"The ranges overlap: the last edit made a difference of −{low} to +{high}."
+
+
+def _between(least: float, most: float) -> str:
+    return " to ".join(dict.fromkeys(map(words.percent, (least, most))))
