@@ -2,7 +2,7 @@
 
 import operator
 import os
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
@@ -16,6 +16,7 @@ from solver._state import State
 
 from . import _bar as bar
 from . import _words as words
+from ._bridge import BokehView
 from ._controller import Change, Controller, describe, has_demands
 from ._debugger import Debugger
 from ._export import Request, export_shown, with_still
@@ -117,12 +118,16 @@ class View(Debugger, ipywidgets.VBox):
         """Stop any work, and take the widget off the page."""
         if self.comm is not None:
             self._controller.close()
-            _close_all([*self.children, *(tab.widget for tab in self._tabs.values())])
+            for widget in list(_descendants(*self.children, *(tab.widget for tab in self._tabs.values()))):
+                widget.close()
         super().close()
 
     def _repr_mimebundle_(self, **options: Any) -> Any:
         with self._controller.lock:
-            return with_still(super()._repr_mimebundle_(**options), self._controller.scene)
+            tab = self._shown_tab
+            root = next((each.root for each in _descendants(tab.widget) if isinstance(each, BokehView)), None)
+            scene = self._controller.scene if tab.shows_run else None
+            return with_still(super()._repr_mimebundle_(**options), root, heading=scene)
 
     def __repr__(self) -> str:
         name, state = self.problem.name or "a network", self.state
@@ -159,7 +164,8 @@ class View(Debugger, ipywidgets.VBox):
         kind = NoRunTab if self._chosen.needs_state and self.state is None else self._chosen
         if kind not in self._tabs:
             self._tabs[kind] = kind(self._controller)
-        self._tabs[kind].refresh()
+        self._shown_tab = self._tabs[kind]
+        self._shown_tab.refresh()
         # A tab stays in the page once built, so that coming back to it is instant.
         for other, tab in self._tabs.items():
             tab.widget.layout.display = None if other is kind else "none"
@@ -192,10 +198,11 @@ def _notes(controller: Controller) -> list[bar.Field]:
     return [bar.text(f"Note {index}", note, style="note") for index, note in enumerate(notes)]
 
 
-def _close_all(widgets: Sequence[ipywidgets.Widget]) -> None:
+def _descendants(*widgets: ipywidgets.Widget) -> Iterator[ipywidgets.Widget]:
+    """Each widget, after all that it holds."""
     for widget in widgets:
-        _close_all(getattr(widget, "children", ()))
-        widget.close()
+        yield from _descendants(*getattr(widget, "children", ()))
+        yield widget
 
 
 def explore(

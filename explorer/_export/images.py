@@ -10,7 +10,6 @@ from bokeh.models import LayoutDOM
 from .._frames.curves import thinned
 from .._frames.scene import Scene
 from .._jobs import Job
-from .._panels.board import overview
 from .drawing import Canvas, canvas, draw
 from .heading import draw_heading, heading_height
 from .palette import Palette
@@ -35,12 +34,6 @@ def layout_canvas(root: LayoutDOM, size: tuple[int, int], heading: Scene | None 
             draw_heading(page, heading, box)
             box = box.inset(0, heading_height(box.width), 0, 0)
         draw(page, root, box)
-        yield page
-
-
-@contextmanager
-def board_canvas(scene: Scene, size: tuple[int, int]) -> Iterator[Canvas]:
-    with layout_canvas(overview(scene).root, size, scene) as page:
         yield page
 
 
