@@ -3,14 +3,19 @@
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from ._exercises import check
     from ._sandbox.widget import sandbox
     from ._view import View, explore
 
-__all__ = ["View", "explore", "sandbox"]
+__all__ = ["View", "check", "explore", "sandbox"]
 
 
 def __getattr__(name: str) -> Any:
     # Bokeh and ipywidgets take a second to import, and `flow-explorer solve` needs neither.
+    if name == "check":
+        from ._exercises import check
+
+        return check
     if name == "sandbox":
         from ._sandbox.widget import sandbox
 

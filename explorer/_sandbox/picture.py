@@ -32,7 +32,7 @@ _KEY_TOP, _BALL_ENTRIES = 36, 7
 _FACE_LABEL_PLACE = 0.33
 _DASHES = ("dashed", "dotted")
 # The axes keep to a few sizes, so that they seldom move.
-_REACHES = (1.5, 2.0, 3.0, 5.5)
+_REACHES = (1.5, 2.0, 3.4, 5.6, 8.0)
 _MOVES = (10, 20, 30, 50, 100, 200, 300, 500, 1000)
 _LOADS = (1.6, 2.0, 3.0, 5.5, 11.0)
 
@@ -45,6 +45,8 @@ class Picture:
             ticker = BasicTicker(min_interval=1, desired_num_ticks=5)
             add_axis(self.plot, side, f"commodity {number}  (flow ÷ capacity)", grid=True, ticker=ticker)
         self._drawing = BallDrawing(self.plot, "sandbox", scale=1.2)
+        # A tooltip would cover the ellipse after every click.
+        self.plot.toolbar.tools = []
         self._faces = new_source("sandbox.faces", "x", "y", "text")
         faces = self.plot.add_glyph(self._faces, text_glyph(text_color=theme.ENERGY, text_font_style="bold"))
         self._track = new_source("sandbox.track", "x", "y")

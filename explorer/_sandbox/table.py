@@ -150,13 +150,11 @@ class Table:
             *[step_size] * (game.method != "circle"),
             bar.gap(),
             bar.button("Greedy move", self.play_greedy),
-            bar.buttons("Player", {False: "you play", True: "greedy plays"}, self._playing, self._hand_over),
+            bar.toggle("Autoplay", self._playing, self._hand_over),
             bar.button("Undo", self.undo),
             bar.button("Restart", lambda: self.restart(new_game(game.method, game.step_size))),
             bar.gap("second gap"),
             bar.button("Figure 1", lambda: self.replay(1)),
             bar.button("Figure 2", lambda: self.replay(2)),
-            bar.select(
-                "Zoom", {False: "the moves", True: "whole ellipse"}, self._whole, self._zoom, label="zoom"
-            ),
+            bar.toggle("Zoom out", self._whole, self._zoom),
         ]

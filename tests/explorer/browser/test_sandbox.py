@@ -61,11 +61,11 @@ def test_a_click_is_a_move_that_the_rule_answers_and_undo_takes_back(table):
 
 def test_the_opponent_plays_by_itself_until_it_is_stopped(table):
     press(table, "matrix")
-    press(table, "greedy plays")
+    press(table, "Autoplay")
     table.until(lambda: len(table.data("sandbox.norms")["load"]) >= 4)
-    press(table, "you play")
-    stopped = table.page.get_by_role("button", name="you play")
-    table.until(lambda: stopped.get_attribute("aria-pressed") == "true")
+    press(table, "Autoplay")
+    button = table.page.get_by_role("button", name="Autoplay")
+    table.until(lambda: button.get_attribute("aria-pressed") == "false")
     curve = table.painted().data("sandbox.norms")["load"]
     assert curve[-1] < curve[0]
     press(table, "fixed circle")
