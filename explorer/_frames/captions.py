@@ -60,7 +60,7 @@ def caption(scene: Scene) -> str:
             f"FAIL: the potentials show that no flow at throughput {target} stays inside the ellipses. "
             f"{_on_the_schedule(state) if state.interval else f'The best bound proven is {bound}.'}"
         )
-    if state.stop == "infeasible":
+    if state.stop == "infeasible" and state.bound < state.target:
         return f"Throughput {target} does not fit: the lengths on the edges prove that it is at most {bound}."
     if scene.mode == "bottleneck":
         return _on_the_bottleneck(scene)
@@ -70,7 +70,7 @@ def caption(scene: Scene) -> str:
         sentences = [_inner(scene) if state.depth == "inner" else _linear(scene)]
     if state.stop == "max_steps":
         goal = f"{100 * state.run.epsilon:g}%"
-        sentences[1] = f"The run stops here, short of its goal of {goal}; both numbers are still proven."
+        sentences[1:] = [f"The run stops here, short of its goal of {goal}; both numbers are still proven."]
     elif state.run.schedule == "paper":
         sentences = [sentences[0], _on_the_schedule(state)]
     return " ".join(sentences)

@@ -32,7 +32,7 @@ class SheetPanel(Panel):
         self._edges: list[int] = []
 
         edges = "The busiest edges" if count < len(scene.problem.ends) else "Every edge"
-        self.plot = new_plot(self.name, f"{edges}, each on its largest commodities. Click one to select it")
+        self.plot = new_plot(self.name, f"{edges}, each on its largest commodities")
         x, y = self._centres.T
         extent = equal_axes(self.plot, "sheet.extent")
         assign(extent, x=[-PITCH[0] / 2, x.max() + PITCH[0] / 2], y=[y.min() - CELL - 0.5, CELL + 0.5])
