@@ -1,4 +1,4 @@
-"""NumPy's .npz container, written and read a row at a time. No array is ever held twice, and no pickle read."""
+"""NumPy's .npz container, written and read a row at a time, so that no array is held twice."""
 
 import math
 import zipfile

@@ -131,7 +131,7 @@ def _loads(state: State) -> Floats:
 
 
 def _newly_over(state: State, controller: Controller, _: float) -> object:
-    """Some edge is over capacity in nearly every flow, so this asks for one that fitted in the step before."""
+    """Nearly every flow overloads some edge, so this asks for one that fitted in the step before."""
     over = _loads(state) > FULL
     if state.step > 1 and controller.history is not None:
         over &= _loads(controller.history.at(state.step - 1)) <= FULL

@@ -7,7 +7,7 @@ from solver._state import State
 
 from ._history import Cancel, History, has_long_steps, moment
 
-# Two flows are the same if no entry differs by this share of the largest: more than rounding, less than a pixel.
+# Two flows are the same if no entry differs by this share of the largest, which is well above rounding.
 _SAME = 1e-9
 
 
@@ -18,8 +18,8 @@ class Comparison:
             raise InputError("Only runs on the same nodes and edges can be compared.")
         if has_long_steps(history.run) != has_long_steps(other.run):
             raise InputError(
-                "One step of the paper's inner loop can take hours, so it cannot keep level with the practical "
-                "one. Give that run settings=solver.Settings(inner_tolerance=...)."
+                "One step of the paper's inner loop can take hours, so it cannot keep level with the "
+                "practical one. Give that run settings=solver.Settings(inner_tolerance=...)."
             )
         self.history, self.other = history, other
         self.parting: int | None = None

@@ -41,7 +41,8 @@ class Debugger:
         counts = _whole_numbers(position, 3)
         if counts is None or counts[0] < 1 or (counts[2] and not counts[1]):
             raise InputError(
-                f"A position is (step, inner step, linear step), such as (3, 0, 0) or (3, 2, 1), not {position!r}."
+                f"A position is (step, inner step, linear step), such as (3, 0, 0) or (3, 2, 1), "
+                f"not {position!r}."
             )
         history = self._scene().history
         self._work("Solving", lambda job: self._controller.show(history.at(*counts), job))
@@ -128,7 +129,7 @@ class Debugger:
         axes: tuple[int, int] | None = None,
         close_up: bool | None = None,
     ) -> None:
-        """Choose the tab, what the map shows and for which commodity, and the commodities on the balls' axes."""
+        """Choose the tab, what the map shows and for which commodity, and the balls' two commodities."""
         kinds = {kind.title: kind for kind in self._kinds}
         if tab is not None:
             require_choice("tab", tab, tuple(kinds))

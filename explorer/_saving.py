@@ -335,10 +335,10 @@ def _view(history: History, record: Record) -> tuple[State, dict[str, Any], dict
     if state is None:
         raise ValueError("it does not hold the state that was on show")
     columns = range(len(state.commodities))
-    x, y = record["axes"] or (None, None)
+    x, y = record["axes"] or (0, 0)
     choices = {
         "edge": state.problem.edge_index(record["edge"]),
-        "pair": None if x is None else (columns[x], columns[y]),
+        "pair": (columns[x], columns[y]) if record["axes"] else None,
         "mode": record["map"] if record["map"] in MAP_MODES else MAP_MODES[0],
         "commodity": columns[record["commodity"]],
         "close_up": bool(record["close_up"]),

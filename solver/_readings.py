@@ -1,5 +1,6 @@
 """What a debugger reads off a state: each layer's variables on one edge, at one throughput."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import product
@@ -63,7 +64,7 @@ class Reading:
 
     @cached_property
     def spectrum(self) -> tuple[Floats, Floats]:
-        """The eigenvalues, ascending, and the eigenvectors as columns, each with its largest entry above 0."""
+        """The eigenvalues, ascending, and the eigenvectors as columns whose largest entry is above 0."""
         values, vectors = np.linalg.eigh(self.matrix)
         return values, vectors * np.sign(vectors[np.abs(vectors).argmax(axis=0), np.arange(len(values))])
 
@@ -74,10 +75,10 @@ class Reading:
         has_signs = isinstance(energy, SignMoments) and self.state.run.method != "circle"
         return energy.mean_sign[self.edge] if has_signs else None  # type: ignore[attr-defined]
 
-    def faces(self, count: int) -> tuple[Floats, Floats]:
-        """The heaviest sign vectors s, as rows, and their weights Π (1 + sᵢ·meanᵢ)/2, which sum to 1 over all."""
-        mean = self.mean_sign
-        assert mean is not None, "only a sign rule weighs faces"
+    def faces(self, count: int, columns: Sequence[int]) -> tuple[Floats, Floats]:
+        """Those commodities' heaviest sign vectors s, as rows, and their weights Π (1 + sᵢ·meanᵢ)/2."""
+        assert self.mean_sign is not None, "only a sign rule weighs faces"
+        mean = self.mean_sign[list(columns)]
         varied = np.argsort(np.abs(mean), kind="stable")[:_VARIED_SIGNS]
         signs = np.tile(np.where(mean < 0, -1.0, 1.0), (2 ** len(varied), 1))
         signs[:, varied] *= np.array(list(product((1, -1), repeat=len(varied))))

@@ -216,7 +216,7 @@ class Packer:
 
 
 class Unpacker:
-    """The inverse of `Packer`. A record that is not as written raises LookupError, TypeError or ValueError."""
+    """The inverse of `Packer`. A damaged record raises LookupError, TypeError or ValueError."""
 
     def __init__(self, record: Record, arrays: Mapping[str, Rows], runs: Sequence[Run]) -> None:
         self._arrays, self._runs = arrays, runs

@@ -26,7 +26,7 @@ def stack_card(scene: Scene, layer: str) -> list[Node]:
         node(
             "button",
             node("b", call.name),
-            node("span", call.count),
+            node("span", call.counter),
             node("small", f"{call.layer}: {call.job}"),
             css="fx-call" + " fx-returned" * (not call.running),
             style=f"--level: {level}",
@@ -52,8 +52,8 @@ def code_card(scene: Scene, layer: str) -> list[Node]:
         for index, line in enumerate(code.lines)
     ]
     edge = words.edge_name(scene.problem, scene.edge, _NAME_LENGTH)
-    columns = " and ".join(str(column + 1) for column in scene.axes)
-    which = f", for commodities {columns}" * (len(scene.state.commodities) > 2)
+    labels = [words.shorten(scene.state.commodities[column].label, 2 * _NAME_LENGTH) for column in scene.axes]
+    which = f", for {' and '.join(labels)}" * (len(scene.state.commodities) > 2)
     notes = [f"z is flow ÷ capacity at throughput {words.number(scene.state.target)}{which}."]
     if not scene.history.replays:
         notes.append("Another version saved this run. What its file lacks is solved afresh, and may differ.")
@@ -67,11 +67,7 @@ def code_card(scene: Scene, layer: str) -> list[Node]:
 def inspector_card(scene: Scene) -> list[Node]:
     found, commodities = inspection(scene), scene.state.commodities
     labels = [commodities[column].label for column in found.columns]
-    short = max(map(len, labels)) <= (7 if len(labels) > 2 else 16)
-    heads = [
-        node("th", label.replace(" ", "") if short else str(column + 1), title=label)
-        for column, label in zip(found.columns, labels, strict=True)
-    ]
+    heads = [node("th", label.replace(" → ", "→"), title=label) for label in labels]
     some = f"{len(labels)} of {len(commodities):,} commodities" * (len(labels) < len(commodities))
     scalars = [node("span", f"{name} ", node("b", text)) for name, text in found.scalars.items()]
     head = node("thead", node("tr", node("th", "commodity"), *heads))

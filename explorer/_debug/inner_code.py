@@ -85,19 +85,19 @@ def _newton(code: Listing) -> None:
 
 def linear_code(code: Listing) -> None:
     state, now, linear = code.state, code.now, linear_layer(code.state)
-    code.add("𝓛̃ ← a Laplacian with one conductance an edge", indent=0)
+    code.add("precondition with one plain Laplacian", indent=0)
     code.add("for i = 1, 2, …", f"i = {state.linear_step:,}", indent=0)
     drop = f"x rises by {code.vector(now.drop, small=True)} along it"
     residual = f"residual {figure(state.residuals[-1])}"
     if linear is None and state.step > 1:
-        code.add("x ← x + the part of g + HΔ that 𝓛̃ explains", drop)
+        code.add("x ← x + the part of g + HΔ that is a drop", drop)
         raw = "z ← z̄ + Δ"
         code.add("Δ ← Δ + a conjugate step along the rest", residual, current=True)
         code.add("stop once an iteration gains little")
     else:
         chebyshev = linear is not None and linear.solver == "chebyshev"
         step = "a PreconCheby" if chebyshev else "a conjugate gradient"
-        code.add(f"x ← x + {step} step on 𝓛x = d", drop, current=True)
+        code.add(f"x ← x + {step} step on Lx = d", drop, current=True)
         if code.run.objective == "weighted":
             code.add("shift the split, to keep every dᵢᵀx equal")
         goal = f", goal {figure(linear.tolerance)}{' ÷ √κ' * chebyshev}" if linear else ""

@@ -53,11 +53,10 @@ def inspection(scene: Scene) -> Inspection:
         blocks.append(block("W(e)", "normalised: u²P less the regulariser", now.unregularised[columns]))
     if now.mean_sign is not None:
         blocks.append(block("mean sign s̄", "of the sign vectors, under their weights", now.mean_sign))
-        # A small matrix leaves room for more faces.
-        for signs, weight in zip(*now.faces(FACES if len(columns) <= 2 else FACES // 2), strict=True):
-            face = [["+" if sign > 0 else "−" for sign in signs[columns]]]
+        for signs, weight in zip(*now.faces(FACES, columns), strict=True):
+            face = [["+" if sign > 0 else "−" for sign in signs]]
             blocks.append(
-                Block(f"face, {_share(weight)}", "a sign vector, and its share of the weight", face)
+                Block(f"signs, {_share(weight)}", "these signs, and their share of the weight", face)
             )
     for rank in dict.fromkeys((0, len(values) - 1)):
         about = f"the {'largest' if rank else 'smallest'} eigenvalue, and its eigenvector"

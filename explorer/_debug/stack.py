@@ -17,7 +17,7 @@ class Call(NamedTuple):
     name: str
     """The paper's, where it has one."""
     job: str
-    count: str
+    counter: str
     running: bool
     """False for a layer below the state's own, which has returned."""
 

@@ -46,9 +46,11 @@ def arrays(scene: Scene) -> dict[str, NDArray[Any]]:
         "layer.progress": progress.heights,
     }
     if edge.mean_sign is not None:
-        found["edge.faces"], found["edge.face_weights"] = edge.faces(LISTED_FACES)
+        found["edge.faces"], found["edge.face_weights"] = edge.faces(LISTED_FACES, range(len(edge.mean_sign)))
     if state.depth == "linear":
         found["map.repair"] = scene.repair_load
-    if (pair := Pair(scene)).partner is not None:
-        found["map.other"], found["map.difference"] = (frame.values for frame in pair.maps()[1:])
+    if (partner := (pair := Pair(scene)).partner) is not None:
+        found |= {"map.other": pair.load(partner), "map.difference": pair.load(partner) - pair.load(state)}
+    if scene.comparison is not None:
+        found |= {f"other.{name}": column for name, column in pair.curves(scene.comparison.other).items()}
     return {name: np.array(array) for name, array in found.items() if array is not None}

@@ -13,6 +13,7 @@ from .._history import History
 from .._theme import DIFFERENCE_PALETTE
 from .curves import thinned
 from .network import MapFrame, load_frame
+from .progress import FLOORS
 from .scene import Scene
 
 LEAST_DIFFERENCE = 0.01
@@ -23,13 +24,13 @@ _LABEL_LENGTH = 44
 
 @dataclass(frozen=True, eq=False)
 class Pair:
-    """Run A is the scene's, and B the other. Both are drawn at A's target, so that they share one scale."""
+    """Run 1 is the scene's. Run 2 is drawn at the same target, so that they share one scale."""
 
     scene: Scene
 
     @property
     def partner(self) -> State | None:
-        state = self.scene.comparison and self.scene.comparison.partner(self.scene.state)
+        state = self.scene.comparison.partner(self.scene.state) if self.scene.comparison else None
         return state if state is not None and state.step else None
 
     @property
@@ -42,22 +43,50 @@ class Pair:
         return np.abs(flow).sum(axis=1) / state.problem.capacity * self.scene.state.target
 
     def maps(self) -> tuple[MapFrame, MapFrame, MapFrame]:
-        """A, B, and B − A."""
+        """Of each run, and of their difference."""
         scene, partner = self.scene, self.partner
         ours = self.load(scene.state)
         if scene.comparison is None or partner is None:
             nothing = np.zeros_like(ours)
-            first = load_frame(f"A: {run_label(scene.history, None)}", ours)
-            return first, load_frame("B: no second run yet", nothing), difference_frame(nothing)
+            first = load_frame(f"Run 1: {run_label(scene.history, None)}", ours)
+            return first, load_frame("Run 2: none yet", nothing), difference_frame(nothing)
         other, theirs = scene.comparison.other, self.load(partner)
         label = run_label(other, scene.history)
         if partner.step < scene.state.step:
             label = f"stopped at step {partner.step:,}; {label}"
         return (
-            replace(load_frame(f"A: {run_label(scene.history, other)}", ours), other=("in B", theirs)),
-            replace(load_frame(f"B: {words.shorten(label, _LABEL_LENGTH)}", theirs), other=("in A", ours)),
+            replace(
+                load_frame(f"Run 1: {run_label(scene.history, other)}", ours), other=("in run 2", theirs)
+            ),
+            replace(
+                load_frame(f"Run 2: {words.shorten(label, _LABEL_LENGTH)}", theirs), other=("in run 1", ours)
+            ),
             difference_frame(theirs - ours),
         )
+
+    def curves(self, history: History | None) -> dict[str, Floats]:
+        """One row a step: value, bound, gap, and the selected edge's load."""
+        if history is None or not history.last:
+            return _table(*np.zeros((4, 0)))
+        curves, congestion = history.curves(), history.congestion()
+        rows = thinned(len(curves.step))
+        loads = (congestion.averages if self.shows_average else congestion.flows)[:, self.scene.edge]
+        steps = curves.step[rows].astype(float)
+        load = np.interp(steps, congestion.steps, loads) * self.scene.state.target
+        return _table(steps, curves.value[rows], curves.bound[rows], load)
+
+    def point(self, state: State | None) -> dict[str, Floats]:
+        """The same for one state, of any depth."""
+        if state is None:
+            return self.curves(None)
+        return _table(
+            *np.array([[state.step, state.value, state.bound, self.load(state)[self.scene.edge]]]).T
+        )
+
+
+def _table(step: Floats, value: Floats, bound: Floats, load: Floats) -> dict[str, Floats]:
+    gap = np.maximum(1 - value / bound, FLOORS["outer"])
+    return {"step": step, "value": value, "bound": bound, "gap": gap, "load": load}
 
 
 def difference_frame(difference: Floats) -> MapFrame:
@@ -65,9 +94,9 @@ def difference_frame(difference: Floats) -> MapFrame:
     decade = 10.0 ** math.floor(math.log10(most))
     reach = next(decade * factor for factor in (1, 2, 5, 10) if decade * factor >= most)
     return MapFrame(
-        title="Difference: B − A",
-        measure="B − A",
-        values=difference,
+        title="Difference: run 2 − run 1",
+        measure="change of load",
+        values=difference.round(2 - math.floor(math.log10(reach) - 0.01)),
         # A map takes the very lowest shades for idle edges.
         shades=0.5 + 0.47 * difference / reach,
         palette=DIFFERENCE_PALETTE,
@@ -90,13 +119,3 @@ def run_label(history: History, other: History | None) -> str:
 
 def _options(run: object) -> dict[str, object]:
     return {name: getattr(run, name) for name in ("epsilon", "objective", "schedule")}
-
-
-def run_curves(history: History, edge: int, target: float, *, average: bool) -> dict[str, Floats]:
-    """One row a step: value, bound, gap, and the edge's load at throughput `target`."""
-    curves, congestion = history.curves(), history.congestion()
-    rows = thinned(len(curves.step))
-    steps, value, bound = curves.step[rows].astype(float), curves.value[rows], curves.bound[rows]
-    loads = (congestion.averages if average else congestion.flows)[:, edge] * target
-    load = np.interp(steps, congestion.steps, loads) if len(steps) else steps
-    return {"step": steps, "value": value, "bound": bound, "gap": 1 - value / bound, "load": load}

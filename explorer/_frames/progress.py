@@ -31,19 +31,21 @@ class ProgressFrame:
 
 
 def progress_frame(scene: Scene) -> ProgressFrame:
-    state, goal = scene.state, None
-    if state.depth == "outer":
+    state, goal, loop = scene.state, None, inner_loop(scene.state)
+    # Newton's inner layer is one solve, and has no way of its own.
+    layer = "linear" if state.depth == "inner" and loop is None else state.depth
+    if layer == "outer":
         texts = "The gap, step by step", "step", "gap"
         curves = scene.history.curves()
         rows = thinned(len(curves.step))
         counts, heights = curves.step[rows], 1 - curves.value[rows] / curves.bound[rows]
         now, goal = (state.step, state.gap), state.run.epsilon
-    elif state.depth == "inner":
+    elif layer == "inner":
         texts = "How far the worst saturation is above E", "inner iteration", "max sat ÷ E − 1"
         held = {each.inner_step: each for each in scene.history.inner_states(state.step)}
         counts = np.array(list(held), np.intp)[thinned(len(held), INNER_POINTS)]
         heights = np.array([excess(held[count]) for count in counts])
-        now, loop = (state.inner_step, excess(state)), inner_loop(state)
+        now = state.inner_step, excess(state)
         goal = loop.tolerance if isinstance(loop, PracticalLoop) else None
     else:
         texts = "The residual of this solve", "iteration of the linear solver", "residual"
@@ -53,7 +55,7 @@ def progress_frame(scene: Scene) -> ProgressFrame:
         counts = np.arange(len(heights))
         now, linear = (len(state.residuals) - 1, state.residuals[-1]), linear_layer(state)
         goal = linear.tolerance if linear is not None and linear.solver == "cg" else None
-    floor = FLOORS[state.depth]
+    floor = FLOORS[layer]
     return ProgressFrame(
         title=texts[0],
         across=texts[1],

@@ -7,9 +7,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from solver._errors import InputError
-from solver._run import advance, branch
 from solver._options import Run
 from solver._rule import Rule
+from solver._run import advance, branch
 from solver._settings import Settings
 from solver._snapshot import has_functions, require_functions
 from solver._state import State

@@ -108,7 +108,7 @@ class Table:
 
     def fill(self, columns: Columns) -> None:
         """Take the rows of another table, and its spacing."""
-        steps = columns.get("step", ())
+        steps = columns.get("step", np.zeros(0))
         self._stride = int(steps[1] - steps[0]) if len(steps) > 2 else 1
         for cells in zip(*columns.values(), strict=True):
             self.append(dict(zip(columns, cells, strict=True)))

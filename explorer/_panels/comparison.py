@@ -3,14 +3,12 @@
 from dataclasses import replace
 from typing import Any, ClassVar
 
-import numpy as np
-from bokeh.models import GlyphRenderer, Line, Scatter, VSpan
+from bokeh.models import Line, Scatter, VSpan
 
 from .. import _theme as theme
 from .. import _words as words
-from .._frames.comparison import Pair, run_curves
+from .._frames.comparison import Pair
 from .._frames.network import MapFrame
-from .._frames.progress import FLOORS
 from .._frames.scene import Scene
 from .base import add_axis, add_hover, add_legend, assign, new_source, set_title
 from .board import Board
@@ -18,34 +16,35 @@ from .small_map import SmallMap
 from .steps import StepsPanel
 
 _RUNS: dict[str, tuple[str, Any, list[int], int]] = {
-    "A": (theme.FITS, "circle", [], 11),
-    "B": (theme.SECOND_RUN, "diamond", [5, 3], 12),
+    "1": (theme.FITS, "circle", [], 11),
+    "2": (theme.SECOND_RUN, "diamond", [5, 3], 12),
 }
 
 
-class FirstMap(SmallMap):
-    name = "compare.a"
+class _PairMap(SmallMap):
+    place: ClassVar[int]
 
     def frame(self, scene: Scene) -> MapFrame:
-        return Pair(scene).maps()[0]
+        return Pair(scene).maps()[self.place]
+
+    def has_numbers(self, scene: Scene) -> bool:
+        return self.place == 0 or Pair(scene).partner is not None
 
 
-class SecondMap(SmallMap):
-    name = "compare.b"
-
-    def frame(self, scene: Scene) -> MapFrame:
-        return Pair(scene).maps()[1]
+class FirstMap(_PairMap):
+    name, place = "compare.first", 0
 
 
-class DifferenceMap(SmallMap):
-    name = "compare.difference"
+class SecondMap(_PairMap):
+    name, place = "compare.second", 1
 
-    def frame(self, scene: Scene) -> MapFrame:
-        return Pair(scene).maps()[2]
+
+class DifferenceMap(_PairMap):
+    name, place = "compare.difference", 2
 
 
 class _Overlay(StepsPanel):
-    """Some columns of `run_curves`, for both runs."""
+    """Some columns of `Pair.curves`, for both runs."""
 
     title: ClassVar[str]
     label: ClassVar[str]
@@ -62,35 +61,35 @@ class _Overlay(StepsPanel):
         self.add_cursor()
         self._curves = {run: new_source(f"{self.name}.{run}", "step", *self.columns) for run in _RUNS}
         self._now = {run: new_source(f"{self.name}.{run}.now", "step", *self.columns) for run in _RUNS}
-        entries: dict[str, GlyphRenderer] = {}
+        entries: dict[str, Any] = {}
         for run, (colour, marker, dash, size) in _RUNS.items():
             for column in self.columns:
                 line = Line(x="step", y=column, line_color=colour, line_width=2.5, line_dash=dash)
-                entries[run] = plot.add_glyph(self._curves[run], line)
+                entries[f"run {run}"] = plot.add_glyph(self._curves[run], line)
                 dot = Scatter(x="step", y=column, marker=marker, size=size, fill_color=colour)
                 dot.line_color = theme.PAPER
                 plot.add_glyph(self._now[run], dot)
             rows = [("run", run), ("step", "@step"), *((name, f"@{name}{{%.4g}}") for name in self.columns)]
             formatters = {f"@{name}": "printf" for name in self.columns}
-            add_hover(plot, [entries[run]], rows, formatters=formatters, limit=1)
-        add_legend(plot, entries | {"they part": parting})
+            add_hover(plot, [entries[f"run {run}"]], rows, formatters=formatters, limit=1)
+        self._entries = add_legend(plot, entries | {"they part": parting}).items
 
     def show(self, scene: Scene) -> None:
-        comparison, state = scene.comparison, scene.state
+        comparison, pair = scene.comparison, Pair(scene)
         super().show(replace(scene, horizon=comparison.other.last) if comparison else scene)
-        histories = {"A": scene.history, "B": comparison and comparison.other}
+        runs = (scene.history, scene.state), (comparison.other if comparison else None, pair.partner)
         heights = []
-        for run, history in histories.items():
-            curves = dict.fromkeys(("step", *self.columns), np.zeros(0))
-            if history is not None:
-                every = run_curves(history, scene.edge, state.target, average=Pair(scene).shows_average)
-                every["gap"] = np.maximum(every["gap"], FLOORS["outer"])
-                curves = {name: every[name] for name in curves}
-            here = curves["step"] == scene.finished_step
-            assign(self._curves[run], **curves)
-            assign(self._now[run], **{name: column[here] for name, column in curves.items()})
-            heights += [curves[name] for name in self.columns]
+        for run, (history, state) in zip(_RUNS, runs, strict=True):
+            for source, table in (
+                (self._curves[run], pair.curves(history)),
+                (self._now[run], pair.point(state)),
+            ):
+                assign(source, **{name: table[name] for name in ("step", *self.columns)})
+                heights += [table[name] for name in self.columns]
         assign(self._parting, step=[comparison.parting] if comparison and comparison.parting else [])
+        # Bokeh draws no sample of a glyph that has no data.
+        for entry in self._entries:
+            entry.visible = bool(len(entry.renderers[0].data_source.data["step"]))
         self.span(*heights, log=self.log)
 
 

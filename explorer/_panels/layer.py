@@ -1,9 +1,9 @@
 """The pictures of the layer that a state is in: two maps, and the layer's way to its goal."""
 
 from dataclasses import replace
-from typing import ClassVar
+from typing import Any, ClassVar
 
-from bokeh.models import HSpan, Legend, Line, Scatter
+from bokeh.models import HSpan, Line, Scatter
 
 from .. import _theme as theme
 from .._frames.network import MapFrame, map_frame
@@ -16,6 +16,9 @@ from .steps import StepsPanel
 
 DOTTED_POINTS = 70
 """A longer curve has no room for a dot at each iteration."""
+
+LEAST_TOP = 0.1
+"""The chart reaches at least this high, so that a layer that starts at its goal looks it."""
 
 _SHORT_TITLES = {"weights": "Edge weights w", "saturation": "Saturations", "repair": "MakeKirchhoff’s repair"}
 
@@ -47,6 +50,7 @@ class ProgressPanel(StepsPanel):
         super().__init__(" ")
         plot = self.plot
         self.add_log_axis("")
+        self._height_axis: Any = plot.left[0]
         self._curve = new_source("progress.curve", "x", "y", "size")
         self._goal = new_source("progress.goal", "y")
         self._now = new_source("progress.now", "x", "y")
@@ -60,7 +64,7 @@ class ProgressPanel(StepsPanel):
         now = plot.add_glyph(
             self._now, Scatter(x="x", y="y", size=12, fill_color=theme.INK, line_color=theme.PAPER)
         )
-        add_legend(plot, {"on show": now, "solved so far": line, "goal": goal})
+        self._legend = add_legend(plot, {"on show": now, "solved so far": line, "goal": goal})
         rows = [("at", "@x"), ("height", "@y{%.3g}")]
         add_hover(plot, [line], rows, mode="vline", formatters={"@y": "printf"}, limit=1)
         self._by_step = True
@@ -72,8 +76,8 @@ class ProgressPanel(StepsPanel):
         goal = [] if frame.goal is None else [frame.goal]
         set_title(self.plot, frame.title)
         self._step_axis.axis_label = frame.across
-        self.plot.left[0].axis_label = frame.up  # type: ignore[attr-defined]
-        self.plot.select_one({"type": Legend}).items[-1].visible = bool(goal)  # type: ignore[union-attr]
+        self._height_axis.axis_label = frame.up
+        self._legend.items[-1].visible = bool(goal)
         last = step_horizon(int(frame.counts.max(initial=count)))
         self._steps.update(start=frame.counts.min(initial=1) - 0.5, end=last + 0.5)
         dots = [5 * (len(frame.counts) <= DOTTED_POINTS)] * len(frame.counts)
@@ -81,7 +85,7 @@ class ProgressPanel(StepsPanel):
         assign(self._goal, y=goal)
         assign(self._now, x=[count], y=[height])
         assign(self._cursor, step=[count])
-        self.span(frame.heights, height, *goal, log=True)
+        self.span(frame.heights, height, *goal, LEAST_TOP, log=True)
 
     def pick(self, x: float, y: float) -> Pick:
         return super().pick(x, y) if self._by_step else Pick()

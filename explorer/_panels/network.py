@@ -50,6 +50,7 @@ NEAR_EDGES = 45
 """A close-up shows about a third of this many edges, or of `BOLD_EDGES` on a large network."""
 
 CLOSE_UP_WIDTH = 1.6
+SMALL_MARKS = 0.7
 KEY_SIZE = (316, 50)
 
 FEW_NODES = 10
@@ -64,15 +65,18 @@ _ENDS = ("x0", "y0", "x1", "y1")
 class NetworkMap:
     """A problem's nodes and edges, coloured by a `MapFrame`. It needs no run."""
 
-    def __init__(self, problem: Problem, name: str = "map") -> None:
+    def __init__(self, problem: Problem, name: str = "map", *, small: bool = False) -> None:
+        """A `small` map has finer marks, and names its nodes only if they are few."""
         self._problem = problem
+        self._crowded = small and len(problem.nodes) > FEW_NODES
+        fineness = SMALL_MARKS if self._crowded else 1
         self._points = place_nodes(problem)
         self._segments = self._points[problem.ends].reshape(-1, 4).astype(np.float32)
         self._middles = self._points[problem.ends].mean(axis=1)
-        self._widths = self._plain_widths = frames.edge_widths(problem).astype(np.float32)
+        self._widths = self._plain_widths = (fineness * frames.edge_widths(problem)).astype(np.float32)
         self._large = len(problem.ends) > LARGE_EDGES
         self._drawn: Ints | None = None
-        self._node_size = frames.node_size(problem)
+        self._node_size = fineness * frames.node_size(problem)
         self._colours = Colours(palette=theme.LOAD_PALETTE, low=0, high=1, name=f"{name}.colours")
 
         self.plot = new_plot(name, " ", toolbar_location="right", toolbar_inner=True)
@@ -131,7 +135,7 @@ class NetworkMap:
         plot.add_glyph(self._warnings, warning)
         pill = text_glyph(halo=True, text_color="colour", text_font_style="style")
         pill.update(
-            background_fill_alpha=1, border_line_color="colour", border_line_alpha=0.4, padding=(3, 2)
+            background_fill_alpha=1, border_line_color="colour", border_line_alpha=0.4, padding=(4, 3)
         )
         plot.add_glyph(self._numbers, pill)
 
@@ -160,6 +164,8 @@ class NetworkMap:
             for source, marker, wide, fill, line in marks
         ]
         add_hover(plot, [drawn[0]] if len(nodes.data["x"]) else drawn[2:], [("node", "@name")], limit=1)
+        if self._crowded:
+            return
         labels = new_source(f"{name}.labels", "x", "y", "text", "right", "down")
         few = len(problem.nodes) <= FEW_NODES
         chosen, offsets = place_labels(problem, 0.55 * size + 1 + 3 * few)

@@ -10,23 +10,34 @@ from .key import Key
 from .network import NetworkMap
 
 KEY_SIZE = (280, 50)
+NUMBERED_EDGES = 12
+"""A narrow map has room for no more numbers than this."""
+
+NUMBER_ROOM = 0.08
+"""On a narrow map, the numbers of the outermost edges need this share of its width."""
 
 
 class SmallMap(Panel):
     least_width = KEY_SIZE[0]
 
     def __init__(self, scene: Scene) -> None:
-        self._map = NetworkMap(scene.problem, self.name)
+        self._map = NetworkMap(scene.problem, self.name, small=True)
         self._key = Key(f"{self.name}.key", *KEY_SIZE)
         self.plot = self._map.plot
+        if len(scene.problem.ends) <= NUMBERED_EDGES:
+            self.plot.x_range.range_padding = NUMBER_ROOM  # type: ignore[attr-defined]
         self.root = self._key.under(self.plot)
 
     @abstractmethod
     def frame(self, scene: Scene) -> MapFrame: ...
 
+    def has_numbers(self, scene: Scene) -> bool:
+        return True
+
     def show(self, scene: Scene) -> None:
         frame, key = self.frame(scene), self._key
-        self._map.show(frame, selected=scene.edge, close_up=scene.close_up)
+        numbers = self.has_numbers(scene) and (len(scene.problem.ends) <= NUMBERED_EDGES)
+        self._map.show(frame, selected=scene.edge, numbers=numbers, close_up=scene.close_up)
         key.text(2, 10, frame.measure, theme.INK)
         key.ramp(2, 126, 21, frame.palette, frame.ticks)
         for width, colour in ((11, theme.INK), (7, theme.PAPER), (3, theme.FITS)):

@@ -36,33 +36,36 @@ class CompareTab(Tab):
             self.bar.show([*self._form(scene), bar.gap(), *self._findings(scene)])
             error = scene.comparison and scene.comparison.other.error
             self.alert.show(
-                [bar.text("Error in B", f"Run B stopped. {describe(error)}", style="error")] if error else []
+                [bar.text("Error in run 2", f"Run 2 stopped. {describe(error)}", style="error")]
+                if error
+                else []
             )
 
     def _form(self, scene: Scene) -> list[bar.Field]:
         run, changes = scene.history.run, self._changes
+        method = changes.get("method", run.method)
         methods: dict[Any, str] = {
             name: name for name in METHODS if name != "newton" or run.schedule != "paper"
         }
         methods.setdefault(run.method, words.shorten(run.method_name, 24))
         numbers = [
             bar.number(
-                f"{label.capitalize()} of B",
+                f"{label.capitalize()} of run 2",
                 changes.get(name),
                 partial(self._set, name),
                 label=label,
-                blank="same",
+                blank="auto" if name == "step_size" and method != run.method else "same",
             )
             for name, label in (("step_size", "step size"), ("regulariser", "regulariser"))
         ]
         step = scene.finished_step
         return [
             bar.select(
-                "Rule of B",
+                "Rule of run 2",
                 methods,
-                changes.get("method", run.method),
+                method,
                 partial(self._set, "method"),
-                label="B: rule",
+                label="run 2: rule",
             ),
             *numbers,
             bar.button(
@@ -85,8 +88,8 @@ class CompareTab(Tab):
             value, bound = words.number(partner.value), words.number(partner.bound)
             fields.append(
                 bar.text(
-                    "Numbers of B",
-                    f"B: {value}, at most {bound} (gap {words.percent(max(partner.gap, 0))})",
+                    "Numbers of run 2",
+                    f"Run 2: {value}, at most {bound} (gap {words.percent(max(partner.gap, 0))})",
                     style="second",
                 )
             )
@@ -98,7 +101,7 @@ class CompareTab(Tab):
                     "Go to the parting", partial(controller.go, step), label=f"they part at step {step:,}"
                 )
             )
-        return [*fields, maps, bar.button("Drop B", self._drop, label="drop B")]
+        return [*fields, maps, bar.button("drop run 2", self._drop)]
 
     def _drop(self) -> None:
         self.controller.run("Dropping the second run", partial(self.controller.compare, None))

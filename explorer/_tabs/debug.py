@@ -23,9 +23,9 @@ from .overview import edge_fields
 
 # Each move's name, its label, and the depth at which it leads nowhere.
 _MOVES = {
-    "back_out": ("Back out", "↖ out", "outer"),
-    "back_into": ("Back into", "↙ into", "linear"),
-    "back": ("Back over", "← over", None),
+    "back_out": ("Back out", "↖ back out", "outer"),
+    "back_into": ("Back into", "↙ back into", "linear"),
+    "back": ("Back over", "← back", None),
     "over": ("Step over", "over →", None),
     "into": ("Step into", "into ↘", "linear"),
     "out": ("Step out", "out ↗", "outer"),
@@ -91,7 +91,7 @@ class DebugTab(Tab):
             fields += [bar.text("Unit", ready.unit)] * bool(ready.unit)
         return [
             *fields,
-            bar.button("Run back to the breakpoint", partial(self._run, backward=True), label="◄ find"),
+            bar.button("Run back to the breakpoint", partial(self._run, backward=True), label="◄ find back"),
             bar.button("Run to the breakpoint", partial(self._run, backward=False), label="find ►"),
             bar.button(
                 "Clear the marks", self._clear, label="clear", enabled=any(self.controller.marks.values())
