@@ -17,7 +17,7 @@ def answer_without_steps(run: Run, job: Job | None) -> Result | None:
     from solver._baselines import run_baseline
 
     began = time.perf_counter()
-    certificate, stop, steps = run_baseline(run)
+    certificate, stop, steps = run_baseline(run, cancelled=job.cancelled if job else None)
     return make_result(
         run, certificate, stop=stop, steps=steps, solves=0, seconds=time.perf_counter() - began
     )

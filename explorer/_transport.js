@@ -119,7 +119,11 @@ function render({ model, el }) {
   slider.oninput = () => request((wanted = slider.valueAsNumber));
   slider.onpointerdown = () => (dragging = true);
   slider.onpointerup = slider.onpointercancel = () => (dragging = false);
-  slider.onkeydown = (event) => event.key === " " && (event.preventDefault(), model.send({ action: "play" }));
+  slider.addEventListener("keydown", (event) => {
+    if (event.key !== " ") return;
+    event.preventDefault();
+    model.send({ action: "play" });
+  });
   part("select").onchange = keepBeat;
   model.on("change:status", draw);
   draw();

@@ -186,7 +186,7 @@ def _errors(controller: Controller) -> list[bar.Field]:
     if controller.error:
         return [bar.text("Error", controller.error, style="error"), bar.button("Dismiss", controller.dismiss)]
     if controller.history is not None and (error := controller.history.error) is not None:
-        message = f"The run stopped in step {controller.history.last + 1}. {describe(error)}"
+        message = f"The run ends with step {controller.history.last}. {describe(error)}"
         return [bar.text("Error", message, style="error")]
     return []
 

@@ -62,4 +62,4 @@ def flow_name(state: State) -> str:
     """What `state.flow` is."""
     if state.depth != "outer":
         return "this solve"
-    return "full Newton step" if state.run.method_name == "newton" else "this step"
+    return "Newton step" if state.run.method_name == "newton" else "this step"

@@ -18,6 +18,7 @@ _STOPS = {
     "converged": ("gap: reached", "reached"),
     "max_steps": ("gap: out of steps", "short"),
     "infeasible": ("gap: infeasible", "short"),
+    "interrupted": ("gap: interrupted", "short"),
     "disconnected": ("gap", "open"),
 }
 _BASELINES = {

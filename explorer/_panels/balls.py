@@ -24,6 +24,9 @@ BAR_SHARES = 24
 NUMBER_ROOM = 0.12
 """What a step's number needs, as a share of the picture's half-width."""
 
+NUMBER_OFFSET = 18
+"""From a flow to its number, in pixels."""
+
 SMALL_ROOM = 0.3
 """A smaller diamond is easy to miss, so a point that overloads then says so in words."""
 
@@ -46,8 +49,10 @@ class BallsPanel(Panel):
             for side in sides
         ]
         self._drawing = BallDrawing(self.plot, self.name)
-        self._numbers = new_source("balls.numbers", "x", "y", "text")
-        self.plot.add_glyph(self._numbers, text_glyph(halo=True, text_font_style="bold"))
+        self._numbers = new_source("balls.numbers", "x", "y", "text", "right", "down")
+        self.plot.add_glyph(
+            self._numbers, text_glyph(halo=True, text_font_style="bold", x_offset="right", y_offset="down")
+        )
         self._remarks = new_source("balls.remarks", "x", "y", "text", "colour", "align", "down")
         remark = text_glyph(halo=True, text_color="colour", text_align="align", y_offset="down")
         self.plot.add_glyph(self._remarks, remark)
@@ -88,8 +93,8 @@ class BallsPanel(Panel):
         crowded = np.abs(points[:, None] - points).max(axis=2) < NUMBER_ROOM * frame.reach
         kept = np.flatnonzero((crowded.sum(axis=1) == 1) & (self._k > 1))
         outward = points[kept] / np.maximum(np.hypot(*points[kept].T), 1e-9)[:, None]
-        x, y = (points[kept] + NUMBER_ROOM * frame.reach * outward).T
-        assign(self._numbers, x=x, y=y, text=[str(steps[index]) for index in kept])
+        (x, y), (right, up) = points[kept].T, NUMBER_OFFSET * outward.T
+        assign(self._numbers, x=x, y=y, right=right, down=-up, text=[str(steps[index]) for index in kept])
 
     def _remark(self, frame: BallFrame) -> None:
         """Name the lanes of one commodity; of many, say so where the unseen ones all but fill the edge."""

@@ -150,7 +150,7 @@ class NetworkMap:
         shade = {"field": "shade", "transform": self._colours}
         marks = [
             (nodes, "circle", 0.75 * size, theme.MUTED, theme.PAPER),
-            (self._potentials, "circle", 1.8 * size, shade, theme.PAPER),
+            (self._potentials, "circle", 1.5 * size, shade, theme.PAPER),
             (self._sinks, "square", 1.1 * size, theme.PAPER, theme.INK),
             (self._sources, "circle", 0.85 * size, theme.INK, theme.PAPER),
         ]

@@ -45,7 +45,7 @@ def map_fields(controller: Controller, scene: Scene) -> list[bar.Field]:
     """The controls that say what the map shows."""
     state = scene.state
     modes = {
-        "flow": words.flow_name(state).removeprefix("full "),
+        "flow": words.flow_name(state),
         "average": words.average_name(state),
         "commodity": "commodity",
         "bottleneck": "bottleneck",

@@ -222,7 +222,7 @@ def test_a_rule_that_raises_is_shown_and_its_steps_are_kept(explore):
     view = explore("averaging", method=rule)
     press(view, "end")
     assert view.step == 2
-    assert "step 3" in error(view)
+    assert "ends with step 2" in error(view)
     assert "ZeroDivisionError" in error(view)
 
 

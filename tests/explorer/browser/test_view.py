@@ -120,6 +120,8 @@ def test_the_keyboard_plays_and_the_tooltip_follows(host):
     tooltip_shows(END)
     host.page.keyboard.press("Home")
     expect_picture(host, 1)
+    widget(host).get_by_role("slider", name="Step").press("ArrowRight")
+    expect_picture(host, 2)
 
 
 def test_every_control_has_a_name_and_takes_the_tab_key(app):
