@@ -40,7 +40,8 @@ SETTLE_MS = 9000
 SLIDE = """async step => {
   const slider = document.querySelector("input[type=range][aria-label=Step]");
   const frame = () => new Promise(requestAnimationFrame);
-  const drawn = () => probe.data("value.cursor").step[0] === step && probe.painted(1);
+  const cursor = probe.find("value.cursor");
+  const drawn = () => cursor.get_column("step")[0] === step && probe.painted(1);
   await frame();
   const began = performance.now();
   slider.value = step;

@@ -14,13 +14,9 @@ function watchErrors(page) {
 }
 
 // A private copy of BokehJS. It leaves window.Bokeh alone, and the parameter hides the host's MathJax.
-function evaluate(scripts) {
+function evaluate([script]) {
   const scope = {};
-  for (const script of scripts) {
-    const source = `${new TextDecoder().decode(script)}\n//# sourceURL=${SCRIPT_NAME}`;
-    new Function("MathJax", source).call(scope);
-  }
-  scope.Bokeh.set_log_level("warn");
+  new Function("MathJax", `${new TextDecoder().decode(script)}\n//# sourceURL=${SCRIPT_NAME}`).call(scope);
   return scope.Bokeh;
 }
 

@@ -18,12 +18,9 @@ from bokeh.core.serialization import Deserializer, Serialized
 from bokeh.document import Document
 from bokeh.document.events import DocumentChangedEvent
 from bokeh.models import UIElement
-from bokeh.util.paths import static_path
 
+from ._bokeh_library import library
 from ._patches import Patches
-
-BUNDLES = ("bokeh", "bokeh-widgets")
-"""The parts of BokehJS that the panels use. WebGL gains nothing without a GPU."""
 
 
 class PageError(RuntimeError):
@@ -125,8 +122,7 @@ class BokehView(anywidget.AnyWidget):
                     self._watched = True
                     self._send_snapshot(to=message["view"])
             case "library":
-                scripts = [(static_path() / "js" / f"{name}.min.js").read_bytes() for name in BUNDLES]
-                self.send({"kind": "library", "to": message["view"]}, scripts)
+                self.send({"kind": "library", "to": message["view"]}, [library().encode()])
             case "select":
                 if (selection := self._document.get_model_by_id(message["model"])) is not None:
                     selection.update(indices=message["indices"])

@@ -9,7 +9,7 @@ from solver._labels import find_node
 
 from .._controller import Controller
 from .._export import FORMATS, Request, export
-from .._export.reel import PANELS
+from .._export.arrangements import BOARDS, PANELS
 from .._frames.scene import MAP_MODES
 from . import STOPPED_SHORT
 from ._options import add_source, load_problem, run_options, saved_run
@@ -22,8 +22,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("-o", "--output", required=True, metavar="OUT", help=f"a file that ends in .{', .'.join(FORMATS)}")
     add("--steps", metavar="A:B", help="both included; a figure shows B; default: to where the run stops")
     add("--edge", nargs=2, metavar=("U", "V"), help="the selected edge, by its two nodes")
-    panels = ", ".join(kind.name for kind in PANELS)
-    add("--panel", action="append", metavar="NAME", help=f"{panels}; repeat it for more; default: all")
+    panels = f"{', '.join(PANELS)}; repeat it for more; or a whole screen: {', '.join(BOARDS)}"
+    add("--panel", action="append", metavar="NAME", help=f"{panels}; default: all")
     add("--map", choices=MAP_MODES, metavar="WHAT", help=f"what the map shows: {', '.join(MAP_MODES)}")
     add("--size", nargs=2, type=int, metavar=("WIDTH", "HEIGHT"), help="of a figure or a GIF, in pixels")
     add("--speed", type=float, default=Request.speed, metavar="N", help="a GIF's steps a second; default: 2")

@@ -18,7 +18,7 @@ LONGEST_LABEL = 60
 _STOPS = {
     "converged": "converged",
     "max_steps": "stopped short at the step limit (raise --max-steps)",
-    "infeasible": "stopped with a proof that the target does not fit",
+    "infeasible": "the bound fell below the target, or to within ε of it",
     "interrupted": "interrupted, with the best certified pair so far",
     "disconnected": "no path serves some demand",
 }

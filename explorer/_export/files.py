@@ -14,8 +14,9 @@ from .._controller import Controller
 from .._frames.captions import position
 from .._frames.scene import Scene
 from .._jobs import Job
+from .arrangements import arrange
 from .page import page
-from .reel import Reel, choose_panels, choose_steps
+from .reel import Reel, choose_steps
 
 FORMATS = {
     "html": "One interactive page that works offline, with no Python",
@@ -97,11 +98,12 @@ def render(scene: Scene | None, kind: str, request: Request, job: Job) -> Export
         raise InputError("There is no run to export: the network has no demands, or does not connect them.")
     if request.edge is not None and (edge := scene.problem.edge_index(request.edge)) != scene.edge:
         scene = replace(scene, edge=edge, pair=None)
-    panels = choose_panels(scene, request.panel)
+    arrangement = arrange(scene, request.panel)
     as_it_is = request.as_shown and request.steps is None and kind not in MOVING
-    reel = Reel(
-        scene, [scene.state.position] if as_it_is else choose_steps(scene, request.steps, job), panels
-    )
+    positions = [scene.state.position] if as_it_is else choose_steps(scene, request.steps, job)
+    reel = Reel(scene, positions, arrangement)
+    # Before anything is drawn: this solves a second run too, whose curves should be whole from the start.
+    states = [reel.at(end).state for end in dict.fromkeys([positions[0]] * (kind in MOVING) + positions[-1:])]
     if kind == "html":
         content, note = page(reel, job)
     else:
@@ -112,8 +114,6 @@ def render(scene: Scene | None, kind: str, request: Request, job: Job) -> Export
             content, note = images.gif(reel, size, request.speed, job)
         else:
             content, note = images.figure(reel, size, kind), ""
-    ends = [reel.positions[0]] * (kind in MOVING) + [reel.positions[-1]]
-    states = [reel.at(end).state for end in dict.fromkeys(ends)]
     summary = f"{size_in_words(len(content))}, {' to '.join(map(position, states))}. {note}"
     return Exported(content, summary.strip(), states[-1].stop)
 

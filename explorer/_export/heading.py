@@ -3,7 +3,7 @@
 from matplotlib.path import Path
 
 from .. import _theme as theme
-from .._frames.captions import caption, headline, position
+from .._frames.captions import caption, headline
 from .._frames.scene import Scene
 from .drawing import Box, Canvas, Font, Paint, rgba
 
@@ -26,7 +26,8 @@ def heading_height(width: float) -> int:
 
 
 def draw_heading(canvas: Canvas, scene: Scene, box: Box) -> None:
-    name, _, count = position(scene.state).rpartition(" ")
+    counts = [f"{count:,}" for count in scene.state.position if count]
+    name, count = ".".join(("step", "inner", "linear")[: len(counts)]), ".".join(counts)
     x = box.left
     for label, number, style in [(name, count, ""), *headline(scene.state)]:
         small, large = Font(13, rgba(theme.MUTED)), Font(26, rgba(_COLOURS.get(style, theme.INK)), "bold")

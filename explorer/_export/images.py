@@ -38,25 +38,27 @@ def layout_canvas(root: LayoutDOM, size: tuple[int, int], heading: Scene | None 
 
 
 def default_size(reel: Reel, kind: str) -> tuple[int, int]:
-    width, height = reel.size
+    width, height = reel.arrangement.size
     return width, height + _has_heading(reel, kind) * heading_height(width - 2 * MARGIN)
 
 
 def _has_heading(reel: Reel, kind: str) -> bool:
     """Chosen panels go into a paper, which gives them a caption of its own."""
-    return kind == "gif" or not reel.panels
+    return kind == "gif" or reel.arrangement.whole
 
 
 def figure(reel: Reel, size: tuple[int, int], kind: str) -> bytes:
     scene = reel.at(reel.positions[-1])
-    with layout_canvas(reel.board(scene).root, size, scene if _has_heading(reel, kind) else None) as page:
+    with layout_canvas(
+        reel.arrangement.build(scene).root, size, scene if _has_heading(reel, kind) else None
+    ) as page:
         return page.save(kind, DOTS_PER_PIXEL)
 
 
 def gif(reel: Reel, size: tuple[int, int], speed: float, job: Job) -> tuple[bytes, str]:
     """The file, and a note if it leaves steps out."""
     positions = [reel.positions[index] for index in thinned(len(reel.positions), MOST_FRAMES)]
-    board = reel.board(reel.at(positions[0]))
+    board = reel.arrangement.build(reel.at(positions[0]))
 
     def pixels(position: Position) -> np.ndarray:
         board.show(scene := reel.at(position))

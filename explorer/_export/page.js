@@ -165,7 +165,6 @@ async function open() {
   const [library, ...texts] = await Promise.all(byId("parts").textContent.split("\n").map(unpack));
   const [setup, ...parts] = texts.map((text) => JSON.parse(text));
   new Function(library).call(globalThis);
-  Bokeh.set_log_level("warn");
   const doc = Bokeh.require("document").Document.from_json(JSON.parse(setup.document));
   if (setup.shape) {
     const maxWidth = `calc(var(--fx-picture-height) * ${setup.shape[0] / setup.shape[1]})`;

@@ -14,17 +14,18 @@ from typing import Any
 import numpy as np
 from bokeh.core.json_encoder import serialize_json
 from bokeh.document import Document
-from bokeh.util.paths import static_path
 
 from solver._labels import edge_label
 
 from .. import _words as words
+from .._bokeh_library import library
 from .._frames.captions import caption, headline, position
 from .._frames.scene import Scene, largest
 from .._jobs import Job
 from .._panels.base import Panel
 from .._panels.board import Board
 from .._panels.heatmap import HeatmapPanel
+from .._panels.layer import ProgressPanel
 from .._panels.network import MapPanel
 from .._panels.steps import StepsPanel
 from .._placement import place_nodes
@@ -46,7 +47,7 @@ _HERE = Path(__file__).parent
 def page(reel: Reel, job: Job) -> tuple[bytes, str]:
     """The file, and a note if it leaves edges' details out."""
     first = reel.at(reel.positions[0])
-    board, document = reel.board(first), Document()
+    board, document = reel.arrangement.build(first), Document()
     document.add_root(board.root)
     opening = serialize_json(document.to_json(deferred=False))
     modes = _modes(first) if _following_mode(board) else {first.mode: ""}
@@ -116,11 +117,16 @@ def _setup(reel: Reel, board: Board, modes: dict[str, str]) -> dict[str, Any]:
         "notes": reel.scene.problem.notes,
         "steps": [".".join(str(count) for count in place if count) for place in reel.positions],
         "end": next((index for index, place in enumerate(reel.positions, 1) if place == end), None),
-        "shape": reel.size if reel.panels else None,
+        "shape": None if reel.arrangement.whole else reel.arrangement.size,
         "modes": modes,
         "mode": reel.scene.mode,
-        "charts": [panel.name for panel in board.panels.values() if isinstance(panel, StepsPanel)],
+        "charts": [panel.name for panel in board.panels.values() if _counts_steps(panel)],
     }
+
+
+def _counts_steps(panel: Panel) -> bool:
+    """Inside a step, the debugger's chart counts iterations instead."""
+    return isinstance(panel, StepsPanel) and not isinstance(panel, ProgressPanel)
 
 
 def _title(scene: Scene) -> str:
@@ -142,9 +148,9 @@ def _pack(text: str) -> str:
 
 
 @cache
-def _library() -> tuple[str, str]:
+def _packed_library() -> tuple[str, str]:
     """BokehJS's licence, which must stay readable, and its packed code."""
-    code = (static_path() / "js" / "bokeh.min.js").read_text(encoding="utf-8")
+    code = library()
     return code[code.index("/*!") : code.index("*/") + 2], _pack(code)
 
 
@@ -155,12 +161,12 @@ def _module(name: str) -> str:
 
 
 def _fill(scene: Scene, parts: list[str]) -> bytes:
-    licence, library = _library()
+    licence, code = _packed_library()
     text = Template((_HERE / "page.html").read_text(encoding="utf-8")).substitute(
         title=html.escape(_title(scene)),
         style=(_HERE.parent / "_view.css").read_text(encoding="utf-8"),
         licence=licence,
-        parts="\n".join([library, *parts]),
+        parts="\n".join([code, *parts]),
         bar=_module("_bar.js"),
         transport=_module("_transport.js"),
         script=(_HERE / "page.js").read_text(encoding="utf-8"),

@@ -1,4 +1,4 @@
-"""Which states an export shows, and on which panels."""
+"""Which states an export shows."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
@@ -6,35 +6,11 @@ from numbers import Integral
 from typing import Any
 
 from solver._errors import InputError
-from solver._settings import require_choice
 
-from .._controller import has_long_steps
 from .._frames.scene import Scene
-from .._history import History
+from .._history import History, has_long_steps
 from .._jobs import Job
-from .._panels.balls import BallsPanel
-from .._panels.base import Panel
-from .._panels.board import Board, overview
-from .._panels.eigenvalues import ConditionPanel, EigenvaluesPanel
-from .._panels.heatmap import HeatmapPanel
-from .._panels.network import MapPanel
-from .._panels.sheet import SheetPanel
-from .._panels.split import SplitPanel
-from .._panels.value import ValuePanel
-
-PANELS: dict[type[Panel], tuple[int, int]] = {
-    MapPanel: (560, 520),
-    BallsPanel: (560, 520),
-    HeatmapPanel: (560, 320),
-    ValuePanel: (480, 320),
-    EigenvaluesPanel: (480, 320),
-    ConditionPanel: (480, 320),
-    SplitPanel: (480, 320),
-    SheetPanel: (1100, 480),
-}
-"""Each with the size, in pixels, that suits it alone."""
-
-OVERVIEW_SIZE = (1280, 600)
+from .arrangements import BOARDS, Arrangement
 
 LONG_STEP_SOLVES = 40
 """Where one outer step takes hours, an export shows by default so many of its inner iterations."""
@@ -59,7 +35,7 @@ class _FinishedScene(Scene):
 
     @property
     def last_step(self) -> int:
-        return max(self.history.last, self.state.step)
+        return max(self.history.last, self.state.step, self.horizon)
 
 
 @dataclass(frozen=True)
@@ -68,41 +44,14 @@ class Reel:
 
     scene: Scene
     positions: Sequence[Position]
-    panels: Sequence[type[Panel]] = ()
-    """Side by side. None means the overview."""
+    arrangement: Arrangement = BOARDS["all"]
 
     def at(self, position: Position) -> Scene:
+        state = self.scene.history.at(*position)
+        if self.scene.comparison and self.arrangement is BOARDS["compare"]:
+            self.scene.comparison.prepare(state)
         choices = {field.name: getattr(self.scene, field.name) for field in fields(Scene)}
-        return _FinishedScene(**choices | {"state": self.scene.history.at(*position)})
-
-    def board(self, scene: Scene) -> Board:
-        return choose_board(scene, self.panels)
-
-    @property
-    def size(self) -> tuple[int, int]:
-        if not self.panels:
-            return OVERVIEW_SIZE
-        widths, heights = zip(*map(PANELS.__getitem__, self.panels), strict=True)
-        return sum(widths), max(heights)
-
-
-def panels_on_offer(scene: Scene) -> dict[str, type[Panel]]:
-    weighted = scene.state.run.objective == "weighted"
-    return {kind.name: kind for kind in PANELS if weighted or kind is not SplitPanel}
-
-
-def choose_panels(scene: Scene, names: str | Sequence[str]) -> list[type[Panel]]:
-    kinds = panels_on_offer(scene)
-    names = list(names) if isinstance(names, list | tuple) else [names]  # type: ignore[list-item]
-    if names == ["all"]:
-        return []
-    for name in names:
-        require_choice("panel", name, tuple(kinds))
-    return [kinds[name] for name in dict.fromkeys(names)]
-
-
-def choose_board(scene: Scene, panels: Sequence[type[Panel]]) -> Board:
-    return Board(scene, [panels]) if panels else overview(scene)
+        return _FinishedScene(**choices | {"state": state})
 
 
 def choose_steps(scene: Scene, steps: Any, job: Job) -> list[Position]:

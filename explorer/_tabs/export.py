@@ -8,10 +8,12 @@ from typing import Any
 from .. import _bar as bar
 from .._controller import Controller
 from .._downloads import Downloads
+from .._export.arrangements import Arrangement, arrange, names_on_offer
 from .._export.files import FORMATS, MOVING, Request, render, size_in_words
-from .._export.reel import PANELS, choose_board, choose_panels, panels_on_offer
 from .._frames.scene import Scene
 from .._jobs import Job
+from .._saving import run_bytes
+from .._script import script
 from .base import Picture, Tab, column
 from .overview import edge_fields, map_fields
 
@@ -27,9 +29,7 @@ class ExportTab(Tab):
         self._history: object = None
         self._message = self._code = ""
         self.bar, self.selection, self.outcome = (bar.Bar(controller.fail) for _ in range(3))
-        self.picture = Picture(
-            controller, lambda scene: choose_board(scene, choose_panels(scene, self._choices["panel"]))
-        )
+        self.picture = Picture(controller, lambda scene: self._arrangement(scene).build(scene))
         self.downloads = Downloads()
         self.widget = column(self.bar, self.selection, self.outcome, self.picture.widget, self.downloads)
         self.widget.add_class("fx-export")
@@ -41,13 +41,12 @@ class ExportTab(Tab):
         if scene.history is not self._history:
             self._history, self._message, self._code = scene.history, "", ""
             self._choices |= {"first": None, "last": None}
-            if self._choices["panel"] not in panels_on_offer(scene):
-                self._choices["panel"] = "all"
+        if self._choices["panel"] not in names_on_offer(scene):
+            self._choices["panel"], self.picture.board = "all", None
         self.picture.show(scene)
         # A single panel is previewed in the shape that it will have.
-        kinds = choose_panels(scene, self._choices["panel"])
-        layout = self.picture.widget.layout
-        layout.max_width, layout.max_height = [f"{n}px" for n in PANELS[kinds[0]]] if kinds else (None, None)
+        shown, layout = self._arrangement(scene), self.picture.widget.layout
+        layout.max_width, layout.max_height = (None if shown.whole else f"{n}px" for n in shown.size)
         self.bar.show(self._fields(scene))
         self.selection.show(
             [
@@ -60,13 +59,16 @@ class ExportTab(Tab):
         code = [bar.text("Python", self._code, style="code"), bar.button("Hide", partial(self._tell, ""))]
         self.outcome.show(code if self._code else [])
 
+    def _arrangement(self, scene: Scene) -> Arrangement:
+        return arrange(scene, self._choices["panel"])
+
     def _fields(self, scene: Scene) -> list[bar.Field]:
         chosen = self._choices
 
         def choose(name: str) -> Callable[[Any], None]:
             return partial(self._choose, name)
 
-        panels = {"all": "all panels"} | {name: name for name in panels_on_offer(scene)}
+        panels = {name: name for name in names_on_offer(scene)} | {"all": "all panels"}
         fields = [
             bar.buttons(
                 "Format", {kind: kind.upper() for kind in FORMATS}, chosen["format"], choose("format")
@@ -116,8 +118,6 @@ class ExportTab(Tab):
         self._deliver(ending, lambda job: render(scene, kind, request, job)[:2])
 
     def _save_run(self) -> None:
-        from .._saving import run_bytes
-
         def make(_job: Job) -> tuple[bytes, str]:
             content = run_bytes(self.controller)
             return content, f"{size_in_words(len(content))}. Open it to go on from here."
@@ -125,8 +125,6 @@ class ExportTab(Tab):
         self._deliver("npz", make)
 
     def _copy_script(self) -> None:
-        from .._script import script
-
         code = script(self.controller)
         self.downloads.copy(code)
         self._tell("If your browser kept this off the clipboard, click it and copy.", code)

@@ -17,8 +17,9 @@ from explorer import _theme as theme
 from explorer._bridge import BokehView
 from explorer._cli import main
 from explorer._export import Request, export, images, still
+from explorer._export.arrangements import PANELS
 from explorer._export.drawing import Canvas
-from explorer._export.reel import Cancelled, panels_on_offer
+from explorer._export.reel import Cancelled
 from explorer._jobs import Job
 from solver._examples import EXAMPLES
 from tests.data import DATA, needs_data
@@ -106,7 +107,7 @@ def test_every_example_can_be_drawn_and_recorded(name, options, tmp_path, texts,
 def test_each_panel_alone_as_a_vector_figure(tmp_path):
     view = explorer.explore("weighted")
     view.step = 2
-    for name in panels_on_offer(view._controller.scene):
+    for name in PANELS:
         view.export(tmp_path / "a.svg", panel=name)
         assert ElementTree.parse(tmp_path / "a.svg").getroot().tag.endswith("svg")
     view.export(tmp_path / "a.pdf", panel=["map", "balls"])
@@ -123,6 +124,22 @@ def test_a_figure_shows_the_step_and_edge_asked_for_and_leaves_the_view_alone(vi
     assert (view.step, view.edge) == (1, edge)
     view.step = 2
     assert view.export("a.png", **SMALL).endswith("step 2.")
+
+
+def test_a_comparison_and_an_inner_layer_can_be_exported(view, texts):
+    view.compare(view.branch(method="matrix"))
+    view.export("a.svg", steps=3, panel="compare")
+    assert "Run 2: matrix" in texts
+    assert "step 1 to step 2." in view.export("a.html", steps=(1, 2), panel="compare")
+    view.move("into")
+    assert view.export("a.svg", panel="debug").endswith("step 1 · inner 1.")
+    assert "1.1" in texts
+
+
+def test_the_still_shows_the_tab_in_view(view, texts):
+    view.select(tab="Compare")
+    view._repr_mimebundle_()
+    assert "Run 2: none yet" in texts
 
 
 def test_labels_stay_text_in_figures(tmp_path, texts):
@@ -170,6 +187,9 @@ def test_a_page_stops_adding_edges_at_its_limit(view, tmp_path, monkeypatch):
         ("a.png", {"steps": (5, 2)}, "comes after"),
         ("a.png", {"panel": "mop"}, "map"),
         ("a.png", {"panel": "split"}, "split"),
+        ("a.png", {"panel": "compare"}, "compare"),
+        ("a.png", {"panel": ["map", "all"]}, "whole screen"),
+        ("a.png", {"panel": []}, "panel"),
         ("a.png", {"edge": ("A", "Z")}, "Z"),
         ("a.png", {"size": (10, 10)}, "size must be"),
         ("a.gif", {"speed": 0}, "speed must be"),

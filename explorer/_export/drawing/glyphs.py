@@ -12,6 +12,9 @@ from .canvas import Canvas, text_box
 from .properties import Rows, mapped, unknown
 from .scales import Frame
 
+LABEL_OVERHANG = 6
+"""In pixels. A label keeps its size in a small figure, where it may stick out of its frame."""
+
 _ROOT_3 = 3**0.5
 _TRIANGLE = np.array([[-1, 1 / _ROOT_3], [1, 1 / _ROOT_3], [0, -2 / _ROOT_3]])
 _CROSS = Path([[-1, 0], [1, 0], [0, -1], [0, 1]], [Path.MOVETO, Path.LINETO] * 2)
@@ -101,7 +104,8 @@ def draw_glyph(canvas: Canvas, renderer: Any, frame: Frame) -> None:
     if not rows.count:
         return
     if kind == "Text":
-        _draw_texts(canvas, rows, frame)
+        with canvas.clipped(frame.box.inset(*[-LABEL_OVERHANG] * 4)):
+            _draw_texts(canvas, rows, frame)
     elif kind == "Image":
         _draw_images(canvas, rows, frame)
     else:

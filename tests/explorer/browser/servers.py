@@ -48,7 +48,7 @@ class Server:
         deadline = time.monotonic() + START_SECONDS
         while self.process.poll() is None and time.monotonic() < deadline:
             if found := re.search(
-                r"(http://127\.0\.0\.1:[1-9]\d*)/\w*\?token=([\w.]+)(?=\s)", self.log.read_text()
+                r"(http://127\.0\.0\.1:[1-9]\d*)/[\w/.-]*\?token=([\w.]+)(?=\s)", self.log.read_text()
             ):
                 return found
             time.sleep(0.02)

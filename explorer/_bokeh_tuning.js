@@ -1,0 +1,22 @@
+// Runs right after BokehJS, in the widget and in an exported page. `this.Bokeh` is our own copy of it.
+
+this.Bokeh.set_log_level("warn");
+const load = this.Bokeh.require;
+
+// Each paint would force style recalculations, to look for CSS variables that we never set.
+load("core/visuals/visual").VisualProperties.prototype._get_css_value = () => "";
+
+// Each paint would also rewrite every renderer's style sheet, with the text that it already has.
+const sheet = load("core/dom").InlineStyleSheet.prototype;
+const update = sheet._update;
+sheet._update = function (css) {
+  if (css !== this.css) update.call(this, css);
+};
+
+// A plot takes no keys of its own, so it is no stop for Tab, and a click leaves no outline on it.
+const canvas = load("models/canvas/canvas").CanvasView.prototype;
+const initialize = canvas.initialize;
+canvas.initialize = function () {
+  initialize.call(this);
+  this.events_el.removeAttribute("tabindex");
+};
