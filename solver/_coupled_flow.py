@@ -9,7 +9,7 @@ import numpy as np
 
 from ._arrays import Floats, freeze_fields
 from ._conjugate_gradients import Iterate, conjugate_gradients, dot
-from ._energy import EnergyMatrices, Operator, row_sum
+from ._energy import EnergyMatrices, Operator, row_max, row_sum
 from ._network import Flow, Network
 from ._precon_cheby import iterations_needed, precon_cheby
 from ._weighted import FreeSplit
@@ -42,7 +42,7 @@ class Solve:
     coordinates: Floats
     """(r, k) the potentials x, in the tree's coordinates."""
     conductance: float
-    """(dᵀx)² / xᵀ𝓛x. No flow that meets the demands has less energy."""
+    """(dᵀx)² / xᵀ𝓛x. No flow that meets the demands has less energy. Newton's steps leave it 0."""
     residuals: tuple[float, ...]
     """The relative residual at the start and after each iteration."""
     repair: Floats | None = None
@@ -53,8 +53,7 @@ class Solve:
 
     def lengths(self, network: Network) -> Floats:
         """(m,) ‖(Γx)(e)‖∞, on the scale of `network.potentials_of`."""
-        drop = np.abs((network.incidence @ self.coordinates).T, order="C")
-        return drop.max(axis=0) / network.capacity / network.unit
+        return row_max(np.abs(network.incidence @ self.coordinates)) / network.capacity / network.unit
 
 
 Solving = Generator[Solve, None, _T]

@@ -25,6 +25,11 @@ def row_sum(a: Floats) -> Floats:
     return np.einsum("ek->e", a)
 
 
+def row_max(a: Floats) -> Floats:
+    """(m,) from (m, k). For small k, several times faster than `max`."""
+    return np.ascontiguousarray(a.T).max(axis=0)
+
+
 class EnergyMatrices(ABC):
     """m symmetric positive definite k × k matrices Q(e). The ellipse of edge e is zᵀQ(e)z = 1."""
 
@@ -79,11 +84,15 @@ class Dense(EnergyMatrices):
         return row_dot(load, (self.matrices @ load[:, :, None])[:, :, 0])
 
     def inverse(self, weights: Floats) -> Operator:
-        inverses = np.linalg.inv(self.matrices) / weights[:, None, None]
+        inverses = self._inverses / weights[:, None, None]
         return lambda drop: (inverses @ drop[:, :, None])[:, :, 0]
 
     def inverse_diagonal(self) -> Floats:
-        return np.einsum("eii->ei", np.linalg.inv(self.matrices))
+        return np.einsum("eii->ei", self._inverses)
+
+    @cached_property
+    def _inverses(self) -> Floats:
+        return np.linalg.inv(self.matrices)
 
 
 @dataclass(frozen=True, eq=False)
@@ -112,9 +121,9 @@ class SignMoments(EnergyMatrices):
     def energy(self, load: Floats) -> Floats:
         return row_dot(self._diagonal() * load, load) + row_dot(self.mean_sign, load) ** 2
 
-    def times(self, weights: Floats, iso: float = 0) -> Operator:
+    def times(self, weights: Floats) -> Operator:
         """The map z → w·Qz on (m, k) arrays."""
-        diagonal, t = self._diagonal() * weights[:, None] + iso, self.mean_sign
+        diagonal, t = self._diagonal() * weights[:, None], self.mean_sign
         return lambda load: diagonal * load + t * (weights * row_dot(t, load))[:, None]
 
     def _sherman_morrison(self) -> tuple[Floats, Floats]:

@@ -1,23 +1,20 @@
-"""Algebraic multigrid for Laplacians that a factorisation would fill in, such as those of expanders.
+"""PyAMG, for Laplacians that a factorisation would fill in, such as those of expanders.
 
-PyAMG builds the hierarchy. The cycle is ours, because PyAMG's takes one right-hand side at a time.
+We choose its aggregates. On an expander PyAMG's smoothed and classical coarse levels become dense, and its
+plain ones cut through heavy edges: with uneven weights they needed ten times the cycles.
 """
 
 from itertools import islice
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import splu
+from scipy.sparse import csgraph
 
 from ._arrays import Floats
 from ._conjugate_gradients import conjugate_gradients
 from ._energy import Operator
 
-# Nodes merge only along their very strongest edges, and the merging is not smoothed: on an expander,
-# anything more makes the coarse levels dense. It also draws no random numbers.
-_STRENGTH = 0.9
-_COARSEST = 50
-_JACOBI_DAMPING = 0.7
+_COARSEST = 200
 # Far more than a solve needs. What a solve leaves undone costs speed, never correctness.
 _MOST_CYCLES = 200
 
@@ -40,34 +37,40 @@ def multigrid(matrix: sparse.csr_array, accuracy: float | None) -> Operator:
 
 
 def _v_cycle(matrix: sparse.csr_array) -> Operator:
-    import pyamg
+    from pyamg.multilevel import MultilevelSolver
+    from pyamg.relaxation.smoothing import change_smoothers
 
-    *fine, coarsest = pyamg.smoothed_aggregation_solver(
-        sparse.csr_array((matrix.data, matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32))),
-        strength=("classical", {"theta": _STRENGTH}),
-        smooth=None,
-        improve_candidates=None,
-        max_coarse=_COARSEST,
-    ).levels
-    # A node that joins no aggregate can leave a coarse level empty.
-    bottom = sparse.csc_array(coarsest.A)
-    bottom = bottom + sparse.diags_array((bottom.diagonal() == 0).astype(float))
-    cycle: Operator = splu(bottom.tocsc()).solve
-    for level in reversed(fine):
-        cycle = _above(cycle, sparse.csr_array(level.A), sparse.csr_array(level.P))
-    return cycle
+    levels = [MultilevelSolver.Level()]
+    levels[0].A = _for_pyamg(matrix)
+    while (fine := levels[-1]).A.shape[0] > _COARSEST:
+        fine.P = _aggregates(fine.A)
+        if fine.P.shape[0] == fine.P.shape[1]:
+            break
+        fine.R = fine.P.T.tocsr()
+        levels.append(MultilevelSolver.Level())
+        levels[-1].A = _for_pyamg(fine.R @ fine.A @ fine.P)
+    hierarchy = MultilevelSolver(levels, coarse_solver="splu")
+    change_smoothers(hierarchy, *(("gauss_seidel", {"sweep": way}) for way in ("forward", "backward")))
+    cycle = hierarchy.aspreconditioner().matvec
+    return lambda rhs: np.column_stack([cycle(column) for column in np.ascontiguousarray(rhs.T)])
 
 
-def _above(coarse: Operator, matrix: sparse.csr_array, prolong: sparse.csr_array) -> Operator:
-    """Smooth, correct on the coarser level, and smooth again."""
-    restrict = prolong.T.tocsr()
-    # For a Laplacian the absolute row sums are twice the diagonal. They keep any other matrix stable too.
-    smoother = (2 * _JACOBI_DAMPING / np.maximum(abs(matrix).sum(axis=1), 2 * matrix.diagonal()))[:, None]
+def _aggregates(matrix: sparse.csr_array) -> sparse.csr_array:
+    """(n, groups) of zeros and ones. Each node joins the neighbour across its heaviest edge."""
+    n, starts = matrix.shape[0], matrix.indptr[:-1]
+    rows = np.repeat(np.arange(n), np.diff(matrix.indptr))
+    weight = np.where(rows == matrix.indices, 0.0, np.abs(matrix.data))
+    heaviest = np.flatnonzero(weight == np.maximum.reduceat(weight, starts)[rows])
+    # A scrambled order breaks ties, or equal capacities would chain the whole graph into one group.
+    scrambled = (rows[heaviest] + 1) * (matrix.indices[heaviest] + 1) % 1009
+    heaviest = heaviest[np.argsort(scrambled, kind="stable")]
+    chosen = heaviest[np.unique(rows[heaviest], return_index=True)[1]]
+    links = sparse.csr_array((np.ones(n), (rows[chosen], matrix.indices[chosen])), shape=(n, n))
+    _, group = csgraph.connected_components(links, directed=False)
+    return sparse.csr_array((np.ones(n), (np.arange(n), group)))
 
-    def cycle(rhs: Floats) -> Floats:
-        x = smoother * rhs
-        x += prolong @ coarse(restrict @ (rhs - matrix @ x))
-        x += smoother * (rhs - matrix @ x)
-        return x
 
-    return cycle
+def _for_pyamg(matrix: sparse.csr_array) -> sparse.csr_array:
+    """It wants 32-bit indices, and may sort its argument in place."""
+    arrays = (matrix.data.copy(), matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32))
+    return sparse.csr_array(arrays, shape=matrix.shape)

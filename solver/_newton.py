@@ -3,6 +3,9 @@
 It minimises Φ = log Σₑ Πᵢ cosh aᵢ(e), where a = β·z/c and c is the least congestion so far. Edge e's
 term has gradient w·tanh a and Hessian w·Q, where w is its softmax weight and Q the sign rule's energy
 matrix. As β grows, Φ/β approaches the largest congestion over c.
+
+That Hessian vanishes exponentially fast away from the kinks of Φ, so its step overshoots them. We keep the
+true gradient and take a more cautious w and Q, informed by the last solve as in a primal–dual method.
 """
 
 import math
@@ -13,50 +16,27 @@ import numpy as np
 from ._arrays import Floats
 from ._capacitated_flow import Inner
 from ._coupled_flow import Linear, Solving, coupled_flow
-from ._energy import SignMoments, row_sum
+from ._energy import SignMoments, row_dot, row_max, row_sum
 from ._network import Flow
 from ._newton_step import newton_step
 from ._outer import Schedule
 from ._state import State
 
-T = dict(b0=10.0, grow=1.5, fast=2.5, slow=0.5, quick=0.02, reg=0.001, floor=0.02, its=10, own=0.3, power=0.7, longest=1.0,more=0.25)
-
-
-def log_cosh_sums(a: Floats) -> Floats:
-    """(m,) log Πᵢ 2 cosh aᵢ"""
-    size = np.abs(a)
-    rest = np.minimum(size, 20.0)
-    rest *= -2
-    size += np.log1p(np.exp(rest, out=rest), out=rest)
-    return row_sum(size)
-
-
-def smoothed(a: Floats) -> float:
-    """Φ, up to a constant."""
-    sums = log_cosh_sums(a)
-    return float(sums.max() + np.log(softmax(sums).sum()))
-
-
-def softmax(sums: Floats) -> Floats:
-    return np.exp(np.maximum(sums - sums.max(), -300))
+T = dict(b0=10.0, grow=1.5, fast=2.5, slow=0.5, quick=0.05, reg=0.001, floor=0.02, its=10, own=0.3, power=0.75, more=0.25, mu=.3, rb=0.0)
 
 
 class Newton(Schedule):
-    def _scale(self, state: State) -> float:
-        """β/c"""
-        return state._outer.sharpness * state.value / self.network.unit
-
     def open(self, last: State) -> State:
         state = replace(last, _outer=replace(last._outer, sharpness=last._outer.sharpness or T["b0"]))
         mean, regulariser = state._outer.mean, self.settings.regulariser or T["reg"]
         a = self._scale(state) * mean.load if mean else np.zeros((self.network.m, self.network.k))
-        weights = softmax(log_cosh_sums(a))
+        weights = _softmax(_log_cosh_sums(a))
         return replace(
             state,
             step=last.step + 1,
             regulariser=regulariser,
-            _energy=SignMoments(np.tanh(a, out=a), regulariser),
-            _inner=Inner(weights=weights / weights.mean()),
+            _energy=SignMoments(_cautious_signs(a, self._last_drops(state)), regulariser),
+            _inner=Inner(weights=weights / weights.mean(), solve=last._inner.solve),
         )
 
     def iteration(self, state: State, *, watch: bool) -> Solving[Inner]:
@@ -64,16 +44,16 @@ class Newton(Schedule):
         assert isinstance(energy, SignMoments)
         back_end = self.settings.laplacian or network.laplacians.fastest
         if mean is None:
-            linear = Linear(tolerance=1e-4, laplacian=back_end)
+            linear = Linear(tolerance=1e-3, laplacian=back_end)
             solve = yield from coupled_flow(network, energy, inner.weights, linear, watch=watch)
         else:
-            weights = inner.weights ** T["power"]
+            scale = self._scale(state)
             solve = yield from newton_step(
                 network,
                 mean,
                 energy,
-                weights / weights.mean() + T["floor"],
-                energy.mean_sign * (inner.weights / self._scale(state))[:, None],
+                _cautious_weights(inner.weights, self._last_drops(state)),
+                np.tanh(scale * mean.load) * (inner.weights / scale)[:, None],
                 most_iterations=int(T["its"] + T["more"] * state.step),
                 back_end=back_end,
                 watch=watch,
@@ -85,6 +65,9 @@ class Newton(Schedule):
         outer, flow = state._outer, state._flow
         share, gain = self._line_search(state, outer.mean) if outer.mean else (1.0, math.inf)
         mean = state._mean.towards(flow, share)
+        if share > 1:
+            # Going beyond the full step magnifies its rounding errors.
+            mean = self.network.make_kirchhoff(mean.load.copy(), mean.split)
         certificate = state._certificate.with_flow(self.network, flow).with_flow(self.network, mean)
         certificate = self.with_solve(certificate, state._last_solve)
         blur = 1 - np.average(mean.congestion, weights=state._inner.weights) / mean.congestion.max()
@@ -94,15 +77,74 @@ class Newton(Schedule):
         outer = replace(outer, mean=mean, count=outer.count + 1, sharpness=min(sharpness, 1e9))
         return replace(state, step_size=share, _certificate=certificate, _outer=outer)
 
+    def _scale(self, state: State) -> float:
+        """β/c"""
+        return state._outer.sharpness * state.value / self.network.unit
+
+    def _last_drops(self, state: State) -> Floats | None:
+        """(m, k) the potential drops of the last Newton step: its estimate of w·tanh a at the minimum."""
+        solve = state._inner.solve
+        return self.network.incidence @ solve.coordinates if solve and state._outer.count > 1 else None
+
     def _line_search(self, state: State, start: Flow) -> tuple[float, float]:
-        """The share of the full step to take, halved for as long as that helps, and how far Φ then falls."""
+        """The share of the full step to take, doubled or halved while that helps, and how far Φ then falls."""
         a = self._scale(state) * start.load
         change = self._scale(state) * state._flow.load - a
-        before, share = smoothed(a), self.step_size(state._outer.count, T["longest"])
-        after = smoothed(a + share * change)
-        while share > 1e-6:
-            shorter = smoothed(a + share / 2 * change)
-            if after <= min(before, shorter):
+        slope = -(state._inner.weights @ row_dot(np.tanh(a), change)) / self.network.m
+        longest = self.step_size(state._outer.count, 64)
+        first = share = min(1.0, longest)
+        before, after = _smoothed(a), _smoothed(a + share * change)
+        # On a parabola, a step to the lowest point gains half of what the slope promises.
+        while 2 * share <= longest and before - after > share * slope / 2:
+            if (longer := _smoothed(a + 2 * share * change)) >= after:
+                break
+            share, after = 2 * share, longer
+        while 1e-6 < share <= first:
+            if after <= min(before, shorter := _smoothed(a + share / 2 * change)):
                 break
             share, after = share / 2, shorter
         return share, before - after
+
+
+def _cautious_signs(a: Floats, drops: Floats | None) -> Floats:
+    """(m, k) mean signs s that stand in for tanh a, so that the curvature 1 − s² falls off only as 1/a².
+
+    Where the last drops point the other way, a flow is about to change sign, and it falls off as 1/a.
+    """
+    curvature = 1 / (1 + a * a)
+    if drops is not None:
+        sign = np.tanh(a)
+        drops /= np.maximum(row_max(np.abs(drops)), 1e-300)[:, None]
+        secant = np.divide(sign, a, out=np.ones_like(a), where=a != 0)
+        np.maximum(curvature, np.minimum((1 - drops * sign) * secant, 1), out=curvature)
+    return np.copysign(np.sqrt(1 - curvature), a)
+
+
+def _cautious_weights(softmax: Floats, drops: Floats | None) -> Floats:
+    """(m,) flatter than the softmax, and mindful of the edges that were long in the last solve."""
+    weights = softmax ** T["power"]
+    weights /= weights.mean()
+    if drops is not None:
+        lengths = row_max(np.abs(drops))
+        weights += T["mu"] * (lengths / (lengths.mean() or 1) - weights)
+    return weights + T["floor"]
+
+
+def _smoothed(a: Floats) -> float:
+    """Φ, up to a constant."""
+    sums = _log_cosh_sums(a)
+    return float(sums.max() + np.log(_softmax(sums).sum()))
+
+
+def _log_cosh_sums(a: Floats) -> Floats:
+    """(m,) log Πᵢ 2 cosh aᵢ"""
+    size = np.abs(a)
+    rest = np.minimum(size, 20.0)
+    rest *= -2
+    size += np.log1p(np.exp(rest, out=rest), out=rest)
+    return row_sum(size)
+
+
+def _softmax(sums: Floats) -> Floats:
+    """Up to a factor. Exponents are clipped, as subnormal numbers are slow."""
+    return np.exp(np.maximum(sums - sums.max(), -300))

@@ -17,7 +17,7 @@ from ._energy import SignMoments
 from ._network import Flow, Network
 from ._weighted import FreeSplit
 
-T = dict(tol=0.1, acc=1e-3, iso=0.0)
+T = dict(tol=0.1, acc=.05, first=1, last=1)
 
 
 def newton_step(
@@ -33,16 +33,18 @@ def newton_step(
 ) -> Solving[Solve]:
     """The flow `start` + Δ, with its potentials. `gradient` (m, k) is overwritten."""
     projection = _Projection(network, 1 / weights, back_end)
-    hessian = energy.times(weights, T["iso"])
+    hessian = energy.times(weights)
     load, split, residual = start.load.copy(), start.split.copy(), gradient
     potentials = np.zeros_like(network.demand)
 
     def finish(*, keep_repair: bool) -> Solve:
         flow = projection.conserving(load.copy(), split.copy())
         repair = flow.load - load if keep_repair else None
-        return Solve(flow, weights, potentials.copy(), math.nan, tuple(residuals), repair)
+        return Solve(flow, weights, potentials.copy(), 0.0, tuple(residuals), repair)
 
     direction, shift = projection.descend(residual, potentials)
+    for _ in range(0 if back_end == "direct" else T["first"]):
+        direction, shift = projection.descend(residual, potentials)
     first = error = -dot(residual, direction)
     residuals, gained = [1.0], 0.0
     for count in range(1, most_iterations + 1):
@@ -94,7 +96,7 @@ class _Projection:
     def conserving(self, load: Floats, split: Floats) -> Flow:
         """Repair `load` in place. Multigrid leaves more than the tree alone should carry."""
         network = self._network
-        if not self._exact:
+        for _ in range(0 if self._exact else T["last"]):
             missing = network.demand * split - network.divergence @ load
             load += self._conductance * (network.incidence @ self._laplacian(missing))
         return network.make_kirchhoff(load, split)

@@ -193,7 +193,9 @@ def branch(state: State, *, method: str | Rule | None = None, settings: Settings
 
 
 def solves_needed(state: State) -> int | None:
-    """Under the paper's schedule, the linear solves of a full run."""
+    """The most linear solves that the whole run of `state` takes, or None off the paper's schedule."""
+    if not isinstance(state, State):
+        raise InputError(f"Expected a state from solver.iterate, not a {type(state).__name__}.")
     if state.run.schedule != "paper" or state.stop == "disconnected":
         return None
     return Paper(state.run).solves_needed(first_state(state.run))

@@ -17,9 +17,9 @@ def signs(past: Past) -> EnergyMatrices:
 
 def rounded_signs(past: Past) -> EnergyMatrices:
     """The same matrix to within 1 + ε in each weight, by the paper's Energy and ConvolveAll."""
-    from ._convolve_all import rounded_energy
+    from ._convolve_all import rounded_energies
 
-    moments = np.array([rounded_energy(a, past.epsilon) for a in _exponent(past)])
+    moments = rounded_energies(_exponent(past), past.epsilon)
     return Dense(moments + past.regulariser * np.eye(past.average.shape[1]))
 
 
