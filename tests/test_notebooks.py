@@ -24,7 +24,7 @@ CLAIMS = {
     ],
     "3": [
         "race.norms[-1] < 1.1",
-        "min(abs(first).sum(), abs(second).sum()) > capacity / target > abs(average).sum()",
+        "min(loads['first flow'], loads['second flow']) > 1 > loads['average']",
     ],
     "4": [
         "eigenvalues[-1][0] < 0.1 and eigenvalues[-1][1] > 1.9",

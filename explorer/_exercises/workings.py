@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 import solver
+from solver._arrays import Floats
 from solver._edits import set_capacity, set_weight
 from solver._energy import SignMoments
 from solver._printed_loop import PrintedLoop
@@ -49,7 +50,8 @@ def regulariser(answer: Any) -> str:
 
 def reweigh(answer: Any) -> str:
     problem, learners = solver.example("single"), function(answer)
-    weights, best = np.ones(len(problem.edges)), 1 / solver.solve(problem, method="lp").value
+    weights: Floats = np.ones(len(problem.edges))
+    best = 1 / solver.solve(problem, method="lp").value
     for done in range(1, 31):
         flow = solver.coupled_flow(problem, (weights / problem.capacity**2)[:, None, None]).flow
         saturation = np.abs(flow[:, 0]) / problem.capacity

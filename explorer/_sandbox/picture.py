@@ -1,6 +1,7 @@
 """The sandbox's pictures: the edge's balls, their key, and the average's L1 norm over the moves."""
 
 import math
+from typing import Any
 
 import numpy as np
 from bokeh.models import BasicTicker, HSpan, HStrip, Line, Range1d, Row, Scatter
@@ -52,7 +53,7 @@ class Picture:
         self._track = new_source("sandbox.track", "x", "y")
         track = self.plot.add_glyph(self._track, Line(x="x", y="y", line_color=theme.INK, line_width=2))
         # Over the balls, and under the points.
-        drawn = self.plot.renderers[:-2]
+        drawn: list[Any] = self.plot.renderers[:-2]
         first = next(at for at, each in enumerate(drawn) if each.data_source.name == "sandbox.trail")
         self.plot.renderers = [*drawn[:first], faces, track, *drawn[first:]]
         self._aim = new_source("sandbox.aim", "x", "y")
@@ -126,7 +127,7 @@ class _Chart:
     """The average's L1 norm after each move, in this game and the last few."""
 
     def __init__(self) -> None:
-        self._moves, self._loads = Range1d(0, 1), Range1d(0, 1)
+        self._moves, self._loads = Range1d(), Range1d()
         self.plot = plot = new_plot(
             "sandbox.chart",
             "The average's load, move by move",
@@ -157,8 +158,8 @@ class _Chart:
         self._now = new_source("sandbox.now", "move", "load", "colour")
         star = Scatter(x="move", y="load", marker="star", size=20, fill_color="colour", line_color=theme.INK)
         plot.add_glyph(self._now, star)
-        self._labels = new_source("sandbox.labels", "x", "y", "text", "colour", "align", "drop")
-        plot.add_glyph(self._labels, text_glyph(text_color="colour", text_align="align", y_offset="drop"))
+        self._labels = new_source("sandbox.labels", "x", "y", "text", "colour", "drop")
+        plot.add_glyph(self._labels, text_glyph(text_color="colour", text_align="right", y_offset="drop"))
 
     def show(self, position: Position) -> None:
         game, earlier = position.game, position.earlier[::-1][:COMPARED]
@@ -178,8 +179,8 @@ class _Chart:
 
         right = 1.03 * last
         labels = [
-            (right, 1.0, "the average fits", theme.FITS, "right", 14),
-            (right, math.sqrt(2), "√2", theme.MUTED, "right", -10),
+            (right, 1.0, "the average fits", theme.FITS, 14),
+            (right, math.sqrt(2), "√2", theme.MUTED, -10),
         ]
         for age, each in enumerate((game, *earlier)):
             sample = ("———", "– – –", "· · · ·")[age]
@@ -189,14 +190,12 @@ class _Chart:
                     top,
                     f"{game_name(each)}  {sample}",
                     theme.MUTED if age else theme.INK,
-                    "right",
                     12 + 18 * age,
                 )
             )
-        assign(
-            self._labels, **dict(zip(self._labels.data, map(list, zip(*labels, strict=True)), strict=True))
-        )
+        x, y, text, colour, drop = map(list, zip(*labels, strict=True))
+        assign(self._labels, x=x, y=y, text=text, colour=colour, drop=drop)
 
 
-def _curve(game: Game) -> dict[str, np.ndarray]:
+def _curve(game: Game) -> dict[str, Any]:
     return {"move": np.arange(1, len(game.flows) + 1, dtype=np.int32), "load": game.norms}

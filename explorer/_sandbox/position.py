@@ -14,6 +14,8 @@ _PLANE = (0, 1)
 # A game this long is won by the rule if the average's load is near 1, and else by the player if the
 # game's second half has hardly lowered it.
 _LONG_GAME, _NEAR, _STALLED = 20, 1.1, 0.005
+# A change in the matrix that does not show in its two printed decimals.
+_UNSEEN = 0.005
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,16 +116,18 @@ def caption(position: Position, aim: Floats | None = None) -> str:
     played = f"{'The opponent' if position.greedy else 'You'} played {point_name(flow)}."
     if position.pulled:
         played = f"That was outside the ellipse, so it was drawn in to {point_name(flow)}."
+    return f"{played} {_answer(game)} {_standing(game, position.greedy)}"
+
+
+def _answer(game: Game) -> str:
+    flow, (before, after) = game.flows[-1], game.matrices[-2:]
     if game.method == "circle":
-        answer = "The circle stays as it is."
-    else:
-        before, after = (np.sqrt(flow @ matrix @ flow) for matrix in game.matrices[-2:])
-        answer = (
-            "The new ellipse shuts that point out."
-            if after > max(before, 1) + 1e-9
-            else "The new ellipse still allows that point."
-        )
-    return f"{played} {answer} {_standing(game, position.greedy)}"
+        return "The circle stays as it is."
+    if np.abs(after - before).max() < _UNSEEN:
+        return "The ellipse hardly moves."
+    return (
+        f"The new ellipse {'shuts that point out' if flow @ after @ flow > 1 else 'still allows that point'}."
+    )
 
 
 def _standing(game: Game, greedy: bool) -> str:

@@ -5,13 +5,15 @@ import os
 import shutil
 import subprocess
 import sys
+import time
 from pathlib import Path
+from urllib.error import URLError
 from urllib.request import ProxyHandler, build_opener
 
 import pytest
 
 from explorer._cli import _notebooks, main
-from tests.explorer.browser.servers import Server
+from tests.explorer.browser.servers import START_SECONDS, Server
 
 ROOT = Path(__file__).parents[2]
 ORIGINALS = {path.name: path.read_bytes() for path in sorted((ROOT / "notebooks").glob("*.ipynb"))}
@@ -26,6 +28,19 @@ def cli(capsys, tmp_path, monkeypatch):
 
 def contents(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+def served_files(server):
+    """JupyterLab prints its address a moment before it listens."""
+    browse, deadline = build_opener(ProxyHandler({})).open, time.monotonic() + START_SECONDS
+    while True:
+        try:
+            with browse(f"{server.origin}/api/contents?token={server.token}", timeout=START_SECONDS) as reply:
+                return {entry["name"] for entry in json.load(reply)["content"]}
+        except URLError:
+            if time.monotonic() > deadline:
+                raise
+            time.sleep(0.1)
 
 
 def test_it_copies_the_notebooks_into_a_new_folder(cli, tmp_path):
@@ -73,10 +88,9 @@ def test_an_installed_package_has_them_and_opens_them_in_jupyterlab(tmp_path):
     environment = {"PYTHONPATH": str(site), "JUPYTER_PORT": "0"}
     server = Server(command, tmp_path, environment, cwd=tmp_path)
     try:
-        browse = build_opener(ProxyHandler({})).open
-        with browse(f"{server.origin}/api/contents?token={server.token}", timeout=60) as reply:
-            listed = {entry["name"] for entry in json.load(reply)["content"]}
+        listed = served_files(server)
     finally:
         server.stop()
+    assert FIRST in server.url
     assert listed == set(ORIGINALS)
     assert contents(folder) == ORIGINALS
