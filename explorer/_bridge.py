@@ -17,7 +17,7 @@ from bokeh.core.json_encoder import serialize_json
 from bokeh.core.serialization import Deserializer, Serialized
 from bokeh.document import Document
 from bokeh.document.events import DocumentChangedEvent
-from bokeh.models import UIElement
+from bokeh.models.ui.ui_element import UIElement
 
 from ._bokeh_library import library
 from ._patches import Patches

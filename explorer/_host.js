@@ -37,7 +37,9 @@ function serve(scope, model, signal) {
   scope.ariaLabel ??= "Flow Explorer";
   scope.addEventListener("keydown", (event) => forwardKey(event, model), { signal });
   // Bokeh's canvas and Jupyter's cell both keep a click from moving the focus here.
-  const takeFocus = () => scope.contains(document.activeElement) || scope.focus({ preventScroll: true });
+  // A plot must not keep it either: it would be lost when the plot is replaced.
+  const held = () => scope.contains(document.activeElement) && !document.activeElement.closest(".flow-explorer-bokeh");
+  const takeFocus = () => held() || scope.focus({ preventScroll: true });
   scope.addEventListener("click", takeFocus, { signal, capture: true });
 
   const changes = new MutationObserver(() => nameControls(scope));

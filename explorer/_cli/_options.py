@@ -126,6 +126,6 @@ def _example(arguments: argparse.Namespace) -> Problem:
     problem = replace(problem, lesson="", defaults={})
     if (demands := _demands(arguments)) is not None:
         notes: list[str] = []
-        fields = {"vectors": None} | demand_fields(demands, None, problem._names, notes)
+        fields: dict[str, Any] = {"vectors": None} | demand_fields(demands, None, problem._names, notes)
         problem = replace(problem, notes=tuple(notes), **fields)
     return problem if arguments.top is None else keep_top(problem, arguments.top)

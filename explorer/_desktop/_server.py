@@ -48,7 +48,7 @@ class EarlyStart(ServerKernelManager):
         process = self.waiting.pop()
         assert process.stdin is not None
         assert isinstance(self.provisioner, LocalProvisioner)
-        self.provisioner.process, self.provisioner.pid = process, process.pid  # type: ignore[assignment]
+        self.provisioner.process, self.provisioner.pid = process, process.pid
         with process.stdin:
             process.stdin.write(os.fsencode(self.connection_file))
 

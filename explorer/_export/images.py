@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 import numpy as np
-from bokeh.models import LayoutDOM
+from bokeh.models.ui.ui_element import UIElement
 
 from .._frames.curves import thinned
 from .._frames.scene import Scene
@@ -27,7 +27,7 @@ LAST_FRAME_REST_MS = 1500
 
 
 @contextmanager
-def layout_canvas(root: LayoutDOM, size: tuple[int, int], heading: Scene | None = None) -> Iterator[Canvas]:
+def layout_canvas(root: UIElement, size: tuple[int, int], heading: Scene | None = None) -> Iterator[Canvas]:
     with canvas(*size) as page:
         box = page.box.inset(*[MARGIN] * 4)
         if heading is not None:

@@ -62,7 +62,7 @@ class Recording:
         if model not in self._models or name is None:
             raise NotImplementedError(f"A page cannot replay {type(event).__name__} on {model}.")
         if isinstance(model, ColumnDataSource) and name == "data":
-            columns = getattr(event, "cols", None) or model.data
+            columns: Any = getattr(event, "cols", None) or model.data
             self._changed |= dict.fromkeys((model, name, column) for column in columns)
         elif model.lookup(name).serialized:
             self._changed[model, name, None] = None
@@ -80,7 +80,7 @@ class Recording:
 
 def _properties(model: Model) -> dict[tuple[str, str | None], Any]:
     if isinstance(model, ColumnDataSource):
-        return {("data", column): values for column, values in model.data.items()}
+        return {("data", str(column)): values for column, values in model.data.items()}
     values = model.properties_with_values(include_undefined=True)
     return {(name, None): value for name, value in values.items()}
 

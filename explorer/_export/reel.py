@@ -51,7 +51,8 @@ class Reel:
         if self.scene.comparison and self.arrangement is BOARDS["compare"]:
             self.scene.comparison.prepare(state)
         choices = {field.name: getattr(self.scene, field.name) for field in fields(Scene)}
-        return _FinishedScene(**choices | {"state": state})
+        choices["state"] = state
+        return _FinishedScene(**choices)
 
 
 def choose_steps(scene: Scene, steps: Any, job: Job) -> list[Position]:
@@ -73,7 +74,7 @@ def _bounds(steps: Any) -> tuple[int, int | None, int]:
     elif steps is None or isinstance(steps, Integral):
         steps = steps, steps
     is_pair = isinstance(steps, tuple | list) and len(steps) == 2
-    if not is_pair or not all(end is None or (isinstance(end, Integral) and end >= 1) for end in steps):
+    if not is_pair or not all(end is None or (isinstance(end, Integral) and int(end) >= 1) for end in steps):
         raise InputError(f"steps must be a step, (first, last) or a range, counted from 1, not {given!r}.")
     first, last = steps[0] or 1, steps[1]
     if last is not None and first > last:

@@ -6,7 +6,7 @@ import os
 import warnings
 from typing import Any
 
-from bokeh.models import LayoutDOM
+from bokeh.models.ui.ui_element import UIElement
 
 from .._desktop import REQUEST_VARIABLE
 from .._frames.scene import Scene
@@ -15,7 +15,7 @@ SIZE = (1100, 580)
 """In pixels: about a notebook's column."""
 
 
-def still(root: LayoutDOM, size: tuple[int, int] = SIZE, heading: Scene | None = None) -> bytes:
+def still(root: UIElement, size: tuple[int, int] = SIZE, heading: Scene | None = None) -> bytes:
     """A PNG of Bokeh plots in rows and columns, under the numbers and caption of `heading`."""
     from .images import layout_canvas
     from .palette import Palette
@@ -28,7 +28,7 @@ def still(root: LayoutDOM, size: tuple[int, int] = SIZE, heading: Scene | None =
 
 
 def with_still(
-    bundle: Any, root: LayoutDOM | None, size: tuple[int, int] = SIZE, heading: Scene | None = None
+    bundle: Any, root: UIElement | None, size: tuple[int, int] = SIZE, heading: Scene | None = None
 ) -> Any:
     """A widget's mime bundle, with a still added. The widget shows even if the still fails."""
     if bundle is None or root is None or REQUEST_VARIABLE in os.environ:

@@ -62,7 +62,7 @@ class Box(NamedTuple):
         return Box(self.left + left, self.top + top, width, height)
 
     def outline(self, radius: float = 0) -> Path:
-        return BoxStyle("round", pad=0, rounding_size=radius)(*self, 1)
+        return BoxStyle.Round(pad=0, rounding_size=radius)(*self, 1)
 
 
 class Paint(NamedTuple):

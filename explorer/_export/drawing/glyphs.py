@@ -30,8 +30,8 @@ MARKERS = {
     "diamond": polygon([[0, 1], [2 / 3, 0], [0, -1], [-2 / 3, 0]]),
     "triangle": polygon(_TRIANGLE),
     "inverted_triangle": polygon(-_TRIANGLE),
-    "star": polygon(-Path.unit_regular_star(5, 0.382).vertices[:-1]),
-    "hex": polygon(Path.unit_regular_polygon(6).vertices[:-1, ::-1]),
+    "star": polygon(-np.asarray(Path.unit_regular_star(5, 0.382).vertices)[:-1]),
+    "hex": polygon(np.asarray(Path.unit_regular_polygon(6).vertices)[:-1, ::-1]),
     "cross": _CROSS,
     "circle_cross": Path.make_compound_path(Path.unit_circle(), _CROSS),
     "x": Path([[-1, -1], [1, 1], [-1, 1], [1, -1]], _CROSS.codes),
@@ -44,7 +44,8 @@ def marker(name: str, centre: Any, size: float, angle: float = 0) -> Path:
     if name not in MARKERS:
         raise unknown(f"{name} marker")
     cos, sin = np.cos(angle), np.sin(angle)
-    return Path(MARKERS[name].vertices @ [[cos, -sin], [sin, cos]] * (size / 2) + centre, MARKERS[name].codes)
+    turned = np.asarray(MARKERS[name].vertices) @ [[cos, -sin], [sin, cos]]
+    return Path(turned * (size / 2) + centre, MARKERS[name].codes)
 
 
 def _boxes(left: Any, right: Any, top: Any, bottom: Any) -> list[Path]:

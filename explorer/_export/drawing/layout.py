@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from bokeh.models import Column, LayoutDOM, Plot, Row, Spacer
+from bokeh.models import Column, Plot, Row, Spacer
+from bokeh.models.ui.ui_element import UIElement
 
 from .canvas import Box, Canvas
 from .plots import borders, draw_plot
@@ -14,7 +15,7 @@ _ALIGNMENTS = {"center": 0.5, "end": 1}
 _STRETCHES = {"width": ("stretch_both", "stretch_width"), "height": ("stretch_both", "stretch_height")}
 
 
-def draw(canvas: Canvas, root: LayoutDOM, box: Box) -> None:
+def draw(canvas: Canvas, root: UIElement, box: Box) -> None:
     """Draw `root` so that it fills `box`."""
     placed = [(plot, place, borders(plot, place)) for plot, place in _place(root, box)]
     for plot, place, around in placed:

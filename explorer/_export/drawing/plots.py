@@ -2,7 +2,9 @@
 
 from typing import Any
 
-from bokeh.models import GlyphRenderer, Grid, Legend
+from bokeh.models import Grid
+from bokeh.models.annotations.legends import Legend
+from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 from matplotlib.path import Path
 
 from .canvas import Box, Canvas

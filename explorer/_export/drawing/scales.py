@@ -3,7 +3,8 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from bokeh.models import DataRange1d, GlyphRenderer, LogScale, Plot, Range1d
+from bokeh.models import DataRange1d, LogScale, Plot, Range1d
+from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 
 from solver._arrays import Floats
 
@@ -80,7 +81,7 @@ def _coordinates(renderer: Any, axis: str) -> list[Floats]:
     if not isinstance(renderer, GlyphRenderer):
         return []
     rows = Rows(renderer.glyph, renderer.data_source.data)  # type: ignore[attr-defined]
-    found = []
+    found: list[Floats] = []
     for name in _COORDINATES[axis]:
         if hasattr(rows.model, name):
             found += list(map(np.ravel, rows[name])) if name.endswith("s") else [rows.numbers(name)]

@@ -4,7 +4,9 @@ import math
 from abc import ABC, abstractmethod
 from typing import Any
 
-from bokeh.models import Axis, Legend, Scatter, Title
+from bokeh.models import Axis, Scatter
+from bokeh.models.annotations.labels import Title
+from bokeh.models.annotations.legends import Legend
 from matplotlib.path import Path
 
 from .canvas import Box, Canvas
