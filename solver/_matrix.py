@@ -1,36 +1,34 @@
-"""The rule of MaxConcurrentFlow: matrix multiplicative weights, W(e) = exp of the flows' outer products."""
+"""The rule of MaxConcurrentFlow, matrix multiplicative weights, on the practical schedule.
+
+The printed Update takes W(e) = exp(η Σ (zzᵀ − χ)), where χ presses down the heaviest diagonal entry. At one
+entry a step that is slow for large k, so here the whole diagonal is pressed down at once.
+"""
 
 import numpy as np
 
 from ._arrays import Floats
 from ._energy import Dense
 from ._rule import Past
-import os
-
-T = dict(sweeps=2, power=1.0, corr=1, gain=1.0)
 
 
 def matrix(past: Past) -> tuple[Dense, Floats]:
-    m, k = past.flow.shape
-    exponent = np.zeros((m, k, k)) if past.memory is None else past.memory.copy()
-    exponent += past.step_size * past.steps ** T["power"] * _outer(past.flow)
-    for _ in range(T["sweeps"]):
-        w = _exp(exponent)
-        d = _diagonal(w) + 1e-200
-        l = np.log(d)
-        _diagonal(exponent)[:] -= T["gain"] * (l - l.mean(axis=1, keepdims=True))
-    if T["corr"]:
-        w /= _outer(np.sqrt(d))
-    else:
-        w /= d.max(axis=1)[:, None, None]
-    return Dense(w + past.regulariser * np.eye(k)), exponent
+    """W = exp(ηt(M − D)), scaled to a diagonal of 1. The memory is M, the average of zzᵀ.
 
-
-def _exp(matrices: Floats) -> Floats:
-    """The exponential of each symmetric matrix, divided by its largest eigenvalue."""
-    values, vectors = np.linalg.eigh(matrices)
-    half = vectors * np.exp((values - values[:, -1:]) / 2)[:, None, :]
-    return half @ half.mT
+    D holds M's absolute row sums. For a steady z that makes the vector s of z's signs the top eigenvector,
+    so W tends to ssᵀ, and zᵀWz to the squared congestion.
+    """
+    moment = _outer(past.flow)
+    if past.memory is not None:
+        moment = past.memory + past.share * (moment - past.memory)
+    exponent = moment.copy()
+    _diagonal(exponent)[:] -= np.abs(moment).sum(axis=2)
+    values, vectors = np.linalg.eigh(past.step_size * past.steps * exponent)
+    # W = half·halfᵀ, so rows of length 1 give a diagonal of 1. The clip keeps each row from underflowing.
+    half = vectors * np.exp(np.maximum(values - values[:, -1:], -300) / 2)[:, None, :]
+    half /= np.linalg.norm(half, axis=2, keepdims=True)
+    w = half @ half.mT
+    _diagonal(w)[:] += past.regulariser
+    return Dense(w), moment
 
 
 def _outer(rows: Floats) -> Floats:

@@ -17,7 +17,7 @@ from ._energy import SignMoments
 from ._network import Flow, Network
 from ._weighted import FreeSplit
 
-T = dict(tol=0.1, acc=.05, first=1, last=1)
+T = dict(tol=0.2, acc=.05, first=1, last=1)
 
 
 def newton_step(

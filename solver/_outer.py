@@ -88,6 +88,7 @@ class RuleSchedule(Schedule):
             step_size=step_size,
             regulariser=regulariser,
             epsilon=self.run.epsilon,
+            share=self._share(max(outer.count, 1)),
             memory=outer.memory,
         )
         method, step = self.run.method, last.step + 1
@@ -107,11 +108,15 @@ class RuleSchedule(Schedule):
             _outer=replace(outer, memory=memory),
         )
 
-    def averaged(self, state: State, default: str) -> State:
+    def _share(self, count: int) -> float:
+        """Of flow number `count` in the average that ends with it."""
+        averaging = self.settings.averaging or ("equal" if self.run.schedule == "paper" else "linear")
+        return 1 / count if averaging == "equal" else 2 / (count + 1)
+
+    def averaged(self, state: State) -> State:
         """`state` with the inner loop's answer as its flow, and taken into its average."""
         flow, count = state._inner.answer or state._flow, state._outer.count + 1
-        share = 1 / count if (self.settings.averaging or default) == "equal" else 2 / (count + 1)
-        mean = state._mean.towards(flow, share)
+        mean = state._mean.towards(flow, self._share(count))
         certificate = state._certificate.with_flow(self.network, flow).with_flow(self.network, mean)
         outer = replace(state._outer, mean=mean, count=count)
         return replace(state, _flow=flow, _outer=outer, _certificate=certificate)

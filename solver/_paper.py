@@ -101,7 +101,7 @@ class Paper(RuleSchedule):
     def close(self, state: State) -> State:
         if not state.failed:
             state = replace(state, _certificate=self.with_solve(state._certificate, state._last_solve))
-            state = self.averaged(state, "equal")
+            state = self.averaged(state)
             if state._outer.count < self.iterations:
                 return state
         if state.interval is None:

@@ -42,7 +42,7 @@ class Practical(RuleSchedule):
         )
 
     def close(self, state: State) -> State:
-        state = self.averaged(state, "linear")
+        state = self.averaged(state)
         network, solve, outer = self.network, state._last_solve, state._outer
         certificate = self.with_solve(state._certificate, solve)
         lengths = solve.lengths(network)

@@ -31,6 +31,8 @@ class Past:
     step_size: float
     regulariser: float
     epsilon: float
+    share: float = 1.0
+    """The last flow's weight in the average: 1/steps if all weigh the same."""
     memory: Floats | None = None
     """What the rule returned beside its matrices last time."""
 
