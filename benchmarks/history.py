@@ -26,7 +26,7 @@ from tests.data import DATA
 
 REWINDS = 12
 WARM_STEPS = 3
-"""Solved and dropped first, so that the solver's own working memory is not charged to the history."""
+"""Solved and dropped first, so that what the solver sets up once is not charged to the history."""
 
 
 def digest(state: solver.State) -> bytes:

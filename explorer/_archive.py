@@ -64,7 +64,7 @@ class Archive(Mapping[str, Rows]):
         return self._members[name].file_size
 
     def text(self, name: str) -> str:
-        return self.whole(name).tobytes().decode()
+        return self.whole(name).tobytes().decode("utf-8-sig")
 
     def whole(self, name: str) -> NDArray[Any]:
         with self._archive.open(self._members[name]) as member:

@@ -90,12 +90,8 @@ def _average(code: Listing, default: str) -> None:
     done = code.state.depth == "outer" and not code.state.failed
     if done:
         share = f"1/{count:,}" if equal else f"2/{count + 1:,}"
-        start = (
-            f"{share} of the way from {code.vector(code.before.average)} "
-            if code.before and count > 1
-            else ""
-        )
-        numbers = f"{start}= {code.vector(code.now.average)}"
+        start = f"from {code.vector(code.before.average)} by {share} to" if code.before and count > 1 else "="
+        numbers = f"{start} {code.vector(code.now.average)}"
     code.add(f"z̄ ← z̄ + (z − z̄) · {'1/t' if equal else '2/(t + 1)'}", numbers, current=done)
 
 

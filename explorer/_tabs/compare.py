@@ -14,6 +14,7 @@ from .._history import History, has_long_steps
 from .._jobs import Job
 from .._panels.comparison import comparison_board
 from .base import Picture, Tab, column
+from .overview import close_up_fields
 
 
 class CompareTab(Tab):
@@ -33,7 +34,14 @@ class CompareTab(Tab):
             if scene.history is not self._history:
                 self._history, self._changes = scene.history, {}
             self.picture.show(scene)
-            self.bar.show([*self._form(scene), bar.gap(), *self._findings(scene)])
+            self.bar.show(
+                [
+                    *self._form(scene),
+                    *close_up_fields(self.controller, scene),
+                    bar.gap(),
+                    *self._findings(scene),
+                ]
+            )
             error = scene.comparison and scene.comparison.other.error
             self.alert.show(
                 [bar.text("Error in run 2", f"Run 2 stopped. {describe(error)}", style="error")]

@@ -14,12 +14,11 @@ from .._breakpoints import READY, Ready, Search
 from .._cards import Cards
 from .._controller import Controller
 from .._debug import cards
-from .._frames.captions import position
 from .._frames.scene import Scene
 from .._jobs import Job
 from .._panels.layer import layer_board
 from .base import Picture, Tab, column
-from .overview import edge_fields
+from .overview import close_up_fields, edge_fields
 
 # Each move's name, its label, and the depth at which it leads nowhere.
 _MOVES = {
@@ -71,7 +70,7 @@ class DebugTab(Tab):
 
     def _selection(self, scene: Scene) -> list[bar.Field]:
         controller, commodities = self.controller, scene.state.commodities
-        fields = edge_fields(controller, scene)[:1]
+        fields = [edge_fields(controller, scene)[0], *close_up_fields(controller, scene)]
         if scene.state.depth == "linear" and len(commodities) > 1:
             names = {index: words.shorten(each.label, 48) for index, each in enumerate(commodities)}
             choose = lambda index: controller.select(commodity=index)  # noqa: E731
@@ -142,8 +141,8 @@ class DebugTab(Tab):
         def work(job: Job) -> None:
             hit, tested = search.run(controller, job)
             if tested is not None:
-                miss = "No hit before here" if backward else f"No hit up to step {tested.step:,}"
-                self._outcome = controller.state, miss if hit is None else f"Hit at {position(hit)}"
+                miss = "No hit before" if backward else f"No hit up to step {tested.step:,}"
+                self._outcome = controller.state, miss if hit is None else "Hit"
                 controller.notify("scene")
 
         controller.playing = False

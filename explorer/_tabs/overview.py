@@ -35,9 +35,7 @@ class OverviewTab(Tab):
     def refresh(self) -> None:
         if scene := self.controller.scene:
             self.picture.show(scene)
-            zoom = bar.toggle("close-up", scene.close_up, lambda on: self.controller.select(close_up=on))
-            crowded = len(scene.problem.ends) > NEAR_EDGES
-            self.map_bar.show([*map_fields(self.controller, scene), *[zoom] * crowded])
+            self.map_bar.show([*map_fields(self.controller, scene), *close_up_fields(self.controller, scene)])
             self.edge_bar.show(edge_fields(self.controller, scene))
 
 
@@ -67,6 +65,12 @@ def map_fields(controller: Controller, scene: Scene) -> list[bar.Field]:
             )
         )
     return fields
+
+
+def close_up_fields(controller: Controller, scene: Scene) -> list[bar.Field]:
+    """A switch to the selected edge's surroundings, on a network that has more than those."""
+    zoom = bar.toggle("close-up", scene.close_up, lambda on: controller.select(close_up=on))
+    return [zoom] * (len(scene.problem.ends) > NEAR_EDGES)
 
 
 def edge_fields(controller: Controller, scene: Scene) -> list[bar.Field]:

@@ -103,8 +103,8 @@ def test_the_sign_rule_and_the_average_add_up():
         sign_matrices(np.array([mean_sign]), floor)[0], scene.state.energy_matrix(2), atol=0.02
     )
     flow = np.array(numbers(line(scene, "outer", "z, E ←").numbers)[:2])
-    above, below, *rest = numbers(line(scene, "outer", "z̄ ←").numbers)
-    np.testing.assert_allclose(rest[:2] + above / below * (flow - rest[:2]), rest[2:], atol=0.015)
+    x, y, above, below, *average = numbers(line(scene, "outer", "z̄ ←").numbers)
+    np.testing.assert_allclose((x, y) + above / below * (flow - (x, y)), average, atol=0.015)
     np.testing.assert_allclose(flow, scene.state.flow[2] * scene.state.target, atol=0.006)
 
 

@@ -98,7 +98,7 @@ def test_a_breakpoint_stops_and_is_marked_on_the_slider(app):
         "title", f"the gap falls below 3%: step {first}", **SOON
     )
     press(app, "◄ find back")
-    expect(app.page.get_by_text("No hit before here")).to_be_visible(**SOON)
+    expect(app.page.get_by_text("No hit before")).to_be_visible(**SOON)
     press(app, "clear")
     expect(app.page.locator(".fx-mark")).to_have_count(0, **SOON)
 
