@@ -5,8 +5,11 @@ import sys
 import tempfile
 from pathlib import Path
 
+import numpy as np
 from PIL import Image
 from playwright.sync_api import sync_playwright
+
+from explorer._export.palette import Palette
 
 DOCS = Path(__file__).resolve().parent
 sys.path.insert(0, str(DOCS.parent))
@@ -14,7 +17,7 @@ sys.path.insert(0, str(DOCS.parent))
 from tests.explorer.browser.screen import Screen, launch_chromium  # noqa: E402
 from tests.explorer.browser.servers import start_desktop  # noqa: E402
 
-EXAMPLE, STEP, SOLVED = "backbone", 4, 9
+EXAMPLE, STEP, SOLVED = "backbone", 3, 9
 """The run is solved further than the step on show, so that the charts are full."""
 
 
@@ -37,10 +40,9 @@ def main() -> None:
             picture = Image.open(io.BytesIO(screen.page.screenshot()))
         finally:
             server.stop()
-    # A palette makes the file a third of the size.
-    picture.convert("RGB").quantize(method=Image.Quantize.FASTOCTREE).save(
-        DOCS / "screenshot.png", optimize=True
-    )
+    pixels = np.array(picture.convert("RGBA"))
+    # With a palette the file is a third of the size.
+    Palette([pixels]).image(pixels).save(DOCS / "screenshot.png", optimize=True)
 
 
 if __name__ == "__main__":

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Any
 
 import ipywidgets
+from bokeh.models import LayoutDOM
 
 import solver
 from solver._errors import InputError
@@ -125,7 +126,8 @@ class View(Debugger, ipywidgets.VBox):
     def _repr_mimebundle_(self, **options: Any) -> Any:
         with self._controller.lock:
             tab = self._shown_tab
-            root = next((each.root for each in _descendants(tab.widget) if isinstance(each, BokehView)), None)
+            roots = (each.root for each in _descendants(tab.widget) if isinstance(each, BokehView))
+            root = next((each for each in roots if isinstance(each, LayoutDOM)), None)
             scene = self._controller.scene if tab.shows_run else None
             return with_still(super()._repr_mimebundle_(**options), root, heading=scene)
 

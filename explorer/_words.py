@@ -13,7 +13,8 @@ def number(value: float, digits: int = 3) -> str:
         return "∞" if value > 0 else str(value)
     if value == 0:
         return "0"
-    magnitude = math.floor(math.log10(abs(value)))
+    # After rounding, so that 0.9999 and 1 print alike.
+    magnitude = int(f"{value:.{digits - 1}e}".partition("e")[2])
     if -5 < magnitude < 7:
         return f"{value:,.{max(0, digits - 1 - magnitude)}f}"
     return f"{value:.{digits - 1}e}"

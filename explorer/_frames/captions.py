@@ -150,10 +150,11 @@ def _on_the_edge(scene: Scene) -> str:
 def _inner(scene: Scene) -> str:
     state = scene.state
     saturation = state.saturation * state.target
-    worst = int(saturation.argmax())
+    worst, outside = int(saturation.argmax()), int((saturation > FULL).sum())
     return (
         f"{_scale(state)}, this solve leaves "
-        f"{words.count(int((saturation > FULL).sum()), 'edge')} outside the ellipse; the most saturated is "
+        f"{words.count(outside, 'edge') if outside else 'no edge'} outside the ellipse; "
+        "the most saturated is "
         f"{_name(scene, worst)}, at {words.load(saturation[worst])}, with "
         f"{words.number(state.weights[worst] / state.weights.mean())} times the mean weight."
     )

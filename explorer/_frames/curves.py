@@ -121,9 +121,9 @@ def split_frame(scene: Scene, bands: int) -> SplitFrame:
     curves, state = scene.history.curves(), scene.state
     assert state.split is not None, "only the weighted objective has a split"
     rows = thinned(len(curves.step))
-    past = [] if curves.split is None else curves.split[rows]
+    past = np.zeros((0, len(state.split))) if curves.split is None else curves.split[rows]
     # A share below 0 is delivered from sink to source, and is worth as much.
-    shares = np.abs(np.vstack([*past, state.split]))
+    shares = np.abs(np.vstack([past, state.split]))
     shares /= shares.sum(axis=1, keepdims=True)
     latest = max(len(rows) - 1, 0)
     demands = shares.shape[1]

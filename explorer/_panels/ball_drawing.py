@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from bokeh.models import MultiLine, Patches, Plot, Scatter
+from bokeh.models import MultiLine, Plot, Scatter
+from bokeh.models.glyphs import Patches
 
 from solver._arrays import Floats
 
@@ -54,7 +55,7 @@ class BallDrawing:
         for part, look in _FILLS.items():
             plot.add_glyph(self._shapes[part], Patches(xs="xs", ys="ys", line_color=None, **look))
         for part, look in _OUTLINES.items():
-            thinner = look | {"line_width": max(1, look["line_width"] * scale)}
+            thinner: dict[str, Any] = look | {"line_width": max(1, look["line_width"] * scale)}
             plot.add_glyph(self._shapes[part], MultiLine(xs="xs", ys="ys", line_join="round", **thinner))
         drawn = []
         for part, look in _POINTS.items():

@@ -30,6 +30,7 @@ NUMBER_OFFSET = 18
 SMALL_ROOM = 0.3
 """A smaller diamond is easy to miss, so a point that overloads then says so in words."""
 
+_REMARK_COLUMNS = ("x", "y", "text", "colour", "down")
 _PAIR_COLOURS = (theme.COMMODITIES[0], theme.COMMODITIES[1])
 _OTHER_COLOURS = (theme.FAINT, "#cdd3db")
 
@@ -53,8 +54,8 @@ class BallsPanel(Panel):
         self.plot.add_glyph(
             self._numbers, text_glyph(halo=True, text_font_style="bold", x_offset="right", y_offset="down")
         )
-        self._remarks = new_source("balls.remarks", "x", "y", "text", "colour", "align", "down")
-        remark = text_glyph(halo=True, text_color="colour", text_align="align", y_offset="down")
+        self._remarks = new_source("balls.remarks", *_REMARK_COLUMNS)
+        remark = text_glyph(halo=True, text_color="colour", y_offset="down")
         self.plot.add_glyph(self._remarks, remark)
         self._key = Key("balls.key", KEY_WIDTH, KEY_HEIGHTS[min(self._k, 3) - 1])
         self.root = self._key.under(self.plot)
@@ -98,16 +99,16 @@ class BallsPanel(Panel):
 
     def _remark(self, frame: BallFrame) -> None:
         """Name the lanes of one commodity; of many, say so where the unseen ones all but fill the edge."""
-        rows: list[tuple[float, float, str, str, str, int]] = []
+        rows: list[tuple[float, float, str, str, int]] = []
         if self._k == 1:
-            rows += [(0, y, name, theme.MUTED, "center", -12) for name, y in LANES.items()]
+            rows += [(0, y, name, theme.MUTED, -12) for name, y in LANES.items()]
         for flows in (frame.average, frame.flow):
             if flows is not None and overloads(flows) and frame.room(flows) < SMALL_ROOM:
                 x, y = flows[list(frame.pair)].tolist()
                 text = f"{words.load(np.abs(flows).sum())} with the others"
-                rows.append((x, y, text, theme.OVER, "center", -20 if y > 0 else 20))
+                rows.append((x, y, text, theme.OVER, -20 if y > 0 else 20))
                 break
-        assign(self._remarks, **{name: [row[i] for row in rows] for i, name in enumerate(self._remarks.data)})
+        assign(self._remarks, **{name: [row[i] for row in rows] for i, name in enumerate(_REMARK_COLUMNS)})
 
     def _draw_shares(
         self, y: float, label: str, flows: Floats, pair: tuple[int, int], longest: float

@@ -2,24 +2,24 @@
 
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar, NamedTuple
 
 from bokeh.models import (
     BasicTicker,
     ColumnDataSource,
     DataRange1d,
-    GlyphRenderer,
     Grid,
     HoverTool,
     LayoutDOM,
-    Legend,
-    LegendItem,
     LinearAxis,
     Plot,
     Scatter,
     Text,
-    Title,
 )
+from bokeh.models.annotations.labels import Title
+from bokeh.models.annotations.legends import Legend, LegendItem
+from bokeh.models.renderers.glyph_renderer import GlyphRenderer
 
 from .. import _theme as theme
 from .._frames.scene import Scene
@@ -72,7 +72,8 @@ def new_source(name: str, *columns: str) -> ColumnDataSource:
 
 def assign(source: ColumnDataSource, **columns: Any) -> None:
     """Set some columns in one event. The bridge sends on only those that differ."""
-    source.data.update(columns)
+    data: Any = source.data
+    data.update(columns)
 
 
 def new_plot(name: str, title: str | None, **options: Any) -> Plot:
@@ -136,7 +137,7 @@ def add_axis(
     axis = kind(**look | options)
     plot.add_layout(axis, side)
     if grid:
-        plot.add_layout(Grid(axis=axis, dimension=int(side == "left"), grid_line_color=theme.GRID))
+        plot.add_layout(Grid(axis=axis, dimension=1 if side == "left" else 0, grid_line_color=theme.GRID))
     return axis
 
 
@@ -155,10 +156,11 @@ def text_glyph(*, halo: bool = False, **options: Any) -> Text:
     return Text(x="x", y="y", text="text", **look | options)
 
 
-def add_legend(plot: Plot, entries: dict[str, GlyphRenderer]) -> Legend:
+def add_legend(plot: Plot, entries: Mapping[str, "GlyphRenderer[Any]"]) -> list[LegendItem]:
     """One line of entries, under the title."""
+    items = [LegendItem(label={"value": label}, renderers=[drawn]) for label, drawn in entries.items()]
     legend = Legend(
-        items=[LegendItem(label={"value": label}, renderers=[drawn]) for label, drawn in entries.items()],
+        items=items,
         orientation="horizontal",
         location="top_left",
         label_text_font=theme.FONT,
@@ -171,17 +173,17 @@ def add_legend(plot: Plot, entries: dict[str, GlyphRenderer]) -> Legend:
         label_height=14,
         label_standoff=3,
         spacing=8,
-        padding=0,
         margin=0,
     )
+    legend.update(padding=0)
     plot.add_layout(legend, "above")
-    return legend
+    return items
 
 
 def add_hover(
-    plot: Plot, renderers: list[GlyphRenderer], rows: list[tuple[str, str]], **options: Any
+    plot: Plot, renderers: Sequence["GlyphRenderer[Any]"], rows: list[tuple[str, str]], **options: Any
 ) -> HoverTool:
     """Tooltips. Users' labels go in as `@column`, which Bokeh escapes, and never into `rows` themselves."""
-    hover = HoverTool(renderers=renderers, tooltips=rows, visible=False, **options)
+    hover = HoverTool(renderers=[*renderers], tooltips=rows, visible=False, **options)
     plot.add_tools(hover)
     return hover

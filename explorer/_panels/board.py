@@ -28,7 +28,7 @@ class Board:
             cells = [self._build(scene, cell) for cell in row]
             styles = _share(height) | {"flex-wrap": "wrap"}
             self.root.children.append(
-                Row(children=cells, sizing_mode="stretch_both", spacing=12, styles=styles)
+                Row(children=[*cells], sizing_mode="stretch_both", spacing=12, styles=styles)
             )
         self.show(scene)
 

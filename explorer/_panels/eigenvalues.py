@@ -1,5 +1,7 @@
 """The selected edge's eigenvalues over the steps, and their ratio against the paper's bound on it."""
 
+from typing import Any
+
 import numpy as np
 from bokeh.models import Line, MultiLine, Scatter, VArea
 
@@ -9,9 +11,9 @@ from .._frames.scene import Scene
 from .base import add_hover, add_legend, assign, new_source
 from .steps import StepsPanel
 
-_BAND = {"fill_color": theme.ENERGY, "fill_alpha": 0.14}
-_DOT = {"fill_color": theme.ENERGY, "line_color": theme.PAPER}
-_LIMIT = {"line_color": theme.INK, "line_width": 1.5, "line_dash": [4, 3]}
+_BAND: dict[str, Any] = {"fill_color": theme.ENERGY, "fill_alpha": 0.14}
+_DOT: dict[str, Any] = {"fill_color": theme.ENERGY, "line_color": theme.PAPER}
+_LIMIT: dict[str, Any] = {"line_color": theme.INK, "line_width": 1.5, "line_dash": [4, 3]}
 
 
 class EigenvaluesPanel(StepsPanel):

@@ -28,8 +28,8 @@ class Key:
             width=width,
             height=height,
             min_border=0,
-            x_range=Range1d(0, width),
-            y_range=Range1d(height, 0),
+            x_range=Range1d(start=0, end=width),
+            y_range=Range1d(start=height, end=0),
         )
         self._sources = {kind: new_source(f"{name}.{kind}", *columns) for kind, columns in _COLUMNS.items()}
         self._rows: dict[str, list[tuple[Any, ...]]] = {kind: [] for kind in _COLUMNS}

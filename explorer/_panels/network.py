@@ -102,7 +102,7 @@ class NetworkMap:
     def _add_edges(self, name: str) -> None:
         plot = self.plot
         stroke: dict[str, Any] = {end: end for end in _ENDS} | {"line_width": "width", "line_cap": "round"}
-        shade = {"field": "shade", "transform": self._colours}
+        shade: Any = {"field": "shade", "transform": self._colours}
         self._paths = new_source(f"{name}.paths", "xs", "ys", "shade")
         if self._large:
             idle = new_source(f"{name}.idle", "x", "y")
@@ -147,7 +147,7 @@ class NetworkMap:
         nodes = new_source(f"{name}.nodes", "x", "y", "name")
         if len(problem.nodes) <= DOTTED_NODES:
             assign(nodes, **self._at_nodes(np.arange(len(problem.nodes))))
-        shade = {"field": "shade", "transform": self._colours}
+        shade: Any = {"field": "shade", "transform": self._colours}
         marks = [
             (nodes, "circle", 0.75 * size, theme.MUTED, theme.PAPER),
             (self._potentials, "circle", 1.5 * size, shade, theme.PAPER),

@@ -39,9 +39,8 @@ class SheetPanel(Panel):
         self._cells = new_source("sheet.cells", "left", "right", "top", "bottom", "colour", "width")
         sides = {"left": x - CELL, "right": x + CELL, "top": y + CELL, "bottom": y - CELL}
         assign(self._cells, **sides, colour=[theme.GRID] * count, width=[1] * count)
-        cell = Quad(
-            **{side: side for side in sides}, fill_color=None, line_color="colour", line_width="width"
-        )
+        cell = Quad(left="left", right="right", top="top", bottom="bottom")
+        cell.update(fill_color=None, line_color="colour", line_width="width")
         self.plot.add_glyph(self._cells, cell)
         self._drawing = BallDrawing(self.plot, self.name, scale=0.85)
         self._names = new_source("sheet.names", "x", "y", "text")

@@ -1,6 +1,7 @@
 """How the weighted total splits among the demands, step by step."""
 
-from bokeh.models import Patches, PrintfTickFormatter, Row
+from bokeh.models import PrintfTickFormatter, Row
+from bokeh.models.glyphs import Patches
 
 from .. import _theme as theme
 from .. import _words as words

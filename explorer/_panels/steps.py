@@ -23,7 +23,7 @@ class StepsPanel(Panel):
     least_width = 240
 
     def __init__(self, title: str) -> None:
-        self._steps, self._heights = Range1d(0.5, 10.5), Range1d(0.1, 1)
+        self._steps, self._heights = Range1d(start=0.5, end=10.5), Range1d(start=0.1, end=1)
         self.root = self.plot = new_plot(self.name, title, x_range=self._steps, y_range=self._heights)
         self.plot.update(min_border_left=AXIS_WIDTH, min_border_right=12, min_border_top=6)
         ticker = BasicTicker(min_interval=1, desired_num_ticks=5)

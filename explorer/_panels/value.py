@@ -45,7 +45,7 @@ class ValuePanel(StepsPanel):
         self._failures = new_source("value.failures", "step", "tested")
         cross = Scatter(x="step", y="tested", marker="x", size=11, line_color=theme.OVER, line_width=2.5)
         failures = plot.add_glyph(self._failures, cross)
-        self._legend = add_legend(plot, entries | {"search": search, "FAIL": failures})
+        self._entries = add_legend(plot, entries | {"search": search, "FAIL": failures})
         rows = [("step", "@step"), ("bound", "@bound{%.5g}"), ("value", "@value{%.5g}")]
         add_hover(
             plot, [line], rows, mode="vline", formatters={"@bound": "printf", "@value": "printf"}, limit=1
@@ -59,6 +59,6 @@ class ValuePanel(StepsPanel):
         first, last, low, high = frame.search.T
         assign(self._search, left=first - 0.5, right=last + 0.5, low=low, high=high)
         assign(self._failures, step=frame.failures[:, 0].copy(), tested=frame.failures[:, 1].copy())
-        for item, rows in zip(self._legend.items[2:], (frame.search, frame.failures), strict=True):
+        for item, rows in zip(self._entries[2:], (frame.search, frame.failures), strict=True):
             item.visible = bool(len(rows))
         self.span(frame.value, frame.bound, low, high, frame.failures[:, 1], state.value, state.bound)

@@ -31,7 +31,7 @@ class NoRunTab(Tab):
             maps = [_map(problem, "map", flow), _map(problem, "proof", proof)]
         else:
             maps = [_map(problem, "map", load_frame("The network", np.zeros(len(problem.ends))))]
-        self.picture.root = Row(children=maps, sizing_mode="stretch_both")
+        self.picture.root = Row(children=[*maps], sizing_mode="stretch_both")
 
 
 def _map(problem: Problem, name: str, frame: MapFrame) -> LayoutDOM:

@@ -110,3 +110,10 @@ def test_the_step_axis_seldom_moves():
 )
 def test_a_load_shows_which_side_of_full_it_is_on(load, text):
     assert words.load(load) == text
+
+
+@pytest.mark.parametrize(
+    ("value", "text"), [(1 - 1e-12, "1.00"), (0.2741, "0.274"), (1234.0, "1,234"), (1.52e-12, "1.52e-12")]
+)
+def test_numbers_keep_three_figures(value, text):
+    assert words.number(value) == text
