@@ -47,9 +47,9 @@ class Canvas:
         arrow = Scatter(x="x", y="y", angle="angle", marker="triangle", size="size")
         arrow.update(fill_color=theme.ENERGY, line_color=theme.PAPER)
         plot.add_glyph(self._arcs, arrow)
-        # These three go over the edges, and under the nodes' marks and labels.
+        # These three go over the edges, and under all marks and labels.
         *drawn, dotted, arcs, arrows = plot.renderers
-        place = next(i for i, each in enumerate(drawn) if each.data_source.name == "edit.nodes")
+        place = next(i for i, each in enumerate(drawn, 1) if each.select_one({"name": "edit.edges"}))
         plot.renderers = [*drawn[:place], dotted, arcs, arrows, *drawn[place:]]
         ring = Scatter(x="x", y="y", size=28, fill_color=None, line_color=theme.ENERGY, line_width=3)
         plot.add_glyph(self._first, ring)
@@ -59,7 +59,7 @@ class Canvas:
         problem = self.problem
         nodes = np.arange(len(problem.nodes) if len(problem.nodes) > frames.DOTTED_NODES else 0)
         if len(nodes) > LARGE_EDGES:
-            near = [] if close_to is None else frames.surroundings(problem, close_to, BOLD_EDGES)[0]
+            near = nodes[:0] if close_to is None else frames.surroundings(problem, close_to, BOLD_EDGES)[0]
             nodes = np.unique(problem.ends[near])
         if self._dotted is None or not np.array_equal(nodes, self._dotted):
             self._dotted, (x, y) = nodes, self._points[nodes].T

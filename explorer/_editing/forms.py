@@ -27,6 +27,8 @@ SUGGESTED_NODES = 500
 
 NAME_LENGTH = 14
 
+Edit = Callable[[Problem, int, str], Problem]
+
 
 class Form:
     """Two nodes and a number, as typed. It is cleared when another network is opened."""
@@ -48,17 +50,17 @@ class Form:
         self._typed[box] = text
         self._controller.notify("scene")
 
-    def _node_boxes(self, names: tuple[str, str], labels: tuple[str, str], submits: str) -> list[bar.Field]:
+    def _node_boxes(self, names: tuple[str, str], joint: str, submits: str | None = None) -> list[bar.Field]:
         known = node_labels(self._controller.problem)
         return [
             bar.entry(
                 names[box],
                 self._typed[box],
                 partial(self._type, box),
-                label=labels[box],
+                label=joint * box,
                 blank=names[box].lower(),
                 suggestions=known if len(known) <= SUGGESTED_NODES else (),
-                submits=submits,
+                submits=submits if box else None,
             )
             for box in (0, 1)
         ]
@@ -87,17 +89,24 @@ class DemandForm(Form):
         super()._reset()
         self._touched = []
 
+    def _quantity(self) -> tuple[str, Floats, Edit]:
+        """What the boxes hold. Under the weighted objective amounts play no part."""
+        problem, run = self._controller.problem, self._controller.asked
+        if run is not None and run.objective == "weighted":
+            return "weight", problem.weights, edits.set_weight
+        return "amount", problem.amounts, edits.set_amount
+
     def fields(self) -> list[bar.Field]:
         self._follow()
-        usual = _usual(self._controller.problem.amounts)
+        what, values, _ = self._quantity()
         return [
-            *self._node_boxes(("Source", "Sink"), ("", "→"), "Add demand"),
+            *self._node_boxes(("Source", "Sink"), "→", "Add demand"),
             bar.entry(
-                "Amount",
+                what.capitalize(),
                 self._typed[2],
                 partial(self._type, 2),
-                label="amount",
-                blank=usual,
+                label=what,
+                blank=_usual(values),
                 submits="Add demand",
             ),
             bar.button("Add demand", lambda: self.add(*self._ends())),
@@ -112,33 +121,31 @@ class DemandForm(Form):
             if node is not None and problem.vectors is None:
                 fits &= problem.pairs[:, side] == node
         touched = (demand_between(problem, *pair) for pair in self._touched[::-1][:LISTED_DEMANDS])
-        rest = largest(np.where(fits, problem.amounts, 0), LISTED_DEMANDS).tolist()
+        rest = largest(np.where(fits, self._quantity()[1], 0), LISTED_DEMANDS).tolist()
         found = [demand for demand in (*touched, *rest) if demand is not None and fits[demand]]
         return list(dict.fromkeys(found))[:LISTED_DEMANDS]
 
-    def rows(self, listed: list[int], *, weighted: bool) -> list[bar.Field]:
+    def rows(self, listed: list[int]) -> list[bar.Field]:
         problem, fields = self._controller.problem, []
+        what, values, edit = self._quantity()
         for demand in listed:
             name = _demand_name(problem, demand)
             change = partial(self._change, problem, demand)
-            fields.append(bar.text(name, name))
-            boxes = [
-                ("amount", problem.amounts, edits.set_amount),
-                ("weight", problem.weights, edits.set_weight),
+            box = f"{what.capitalize()} of {name}"
+            fields += [
+                bar.text(name, name),
+                bar.entry(box, _exact(values[demand]), partial(change, what, edit), label=what),
+                bar.button(f"Remove {name}", partial(change, "amount", edits.set_amount, "0"), label="×"),
             ]
-            for what, values, edit in boxes[: 1 + weighted]:
-                box = f"{what.capitalize()} of {name}"
-                fields.append(bar.entry(box, _exact(values[demand]), partial(change, what, edit), label=what))
-            fields.append(
-                bar.button(f"Remove {name}", partial(change, "amount", edits.set_amount, "0"), label="×")
-            )
         return fields
 
     def add(self, source: int, sink: int) -> None:
-        amount = self._typed[2].strip() or _usual(self._controller.problem.amounts)
+        what, values, _ = self._quantity()
+        numbers = {"amount": _usual(self._controller.problem.amounts)}
+        numbers[what] = self._typed[2].strip() or _usual(values)
         change = f"Added {self._name((source, sink), ' → ')}"
         with self._controller.lock:
-            self._versions.edit(change, lambda problem: edits.add_demand(problem, source, sink, amount))
+            self._versions.edit(change, lambda problem: edits.add_demand(problem, source, sink, **numbers))
             self._touched.append((source, sink))
             self._typed[:2] = "", ""
 
@@ -150,9 +157,7 @@ class DemandForm(Form):
         else:
             self._change(problem, demand, "amount", edits.set_amount, "0")
 
-    def _change(
-        self, shown: Problem, demand: int, what: str, edit: Callable[[Problem, int, str], Problem], text: str
-    ) -> None:
+    def _change(self, shown: Problem, demand: int, what: str, edit: Edit, text: str) -> None:
         name = _demand_name(shown, demand, NAME_LENGTH)
         number = quantity(text, what, f"Demand {name}")
 
@@ -165,6 +170,7 @@ class DemandForm(Form):
                 raise InputError(f"The demands have just changed, so {name} was left as it is.")
             return edit(problem, found, text)
 
+        self._touched += map(tuple, shown.pairs[demand : demand + 1].tolist())
         self._versions.edit(f"{name}: {what} {words.amount(number)}" if number else f"Removed {name}", make)
 
 
@@ -204,7 +210,7 @@ class EdgeForm(Form):
         self._follow()
         exists = self._edge() is not None
         return [
-            *self._node_boxes(("One end", "Other end"), ("", "–"), "Set capacity"),
+            *self._node_boxes(("One end", "Other end"), "–"),
             bar.entry(
                 "Capacity", self._capacity(), partial(self._type, 2), label="capacity", submits="Set capacity"
             ),

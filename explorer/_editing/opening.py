@@ -18,6 +18,9 @@ from .._placement import keep_places, place_nodes
 from .._saving import is_saved_run, reopen
 from .upload import Files, Upload
 
+LARGEST_RUN = 2**30
+"""Bytes in an uploaded saved run, which is held twice on its way in. The history's budget is half that."""
+
 
 class Opener:
     """The last files stay at hand, to be read again under other options. A failure changes nothing."""
@@ -107,3 +110,5 @@ class Opener:
 def _check_size(size: int, name: str) -> None:
     if not is_saved_run(name):
         check_bytes(size, name)
+    elif size > LARGEST_RUN:
+        raise InputError(f"{name} is too large to upload. Open it with flow-explorer or explorer.explore.")

@@ -14,18 +14,19 @@ function row({ change, shares, value, bound, remark }) {
 }
 
 function render({ model, el }) {
-  const headings = ["Version", "", "throughput", "at most", ""].map((text) => make(text ? "th" : "td", {}, text));
+  const headings = ["Version", "", "value", "at most", ""].map((text) => make(text ? "th" : "td", {}, text));
   const body = make("tbody");
   const verdict = make("p");
   const head = make("thead", {}, make("tr", {}, ...headings));
   el.append(make("table", { ariaLabel: "Throughput before and after each edit" }, head, body), verdict);
   const draw = () => {
     body.replaceChildren(...model.get("rows").map(row));
+    headings[2].textContent = model.get("measure");
     verdict.textContent = model.get("verdict");
   };
-  model.on("change:rows change:verdict", draw);
+  model.on("change", draw);
   draw();
-  return () => model.off("change:rows change:verdict", draw);
+  return () => model.off("change", draw);
 }
 
 export default { render };

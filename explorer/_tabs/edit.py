@@ -23,9 +23,9 @@ from .._editing.versions import Versions
 from .._panels.network import NEAR_EDGES
 from .base import Tab, column
 
-_TOOLS = {"demand": "Add or remove demands", "join": "Add edges", "select": "Select an edge"}
+_TOOLS = {"demand": "Demands", "join": "New edge", "select": "Select edge"}
 _HINTS = {
-    "demand": ("Click a source, then a sink.", "From {}: now click the sink."),
+    "demand": ("Click a source and a sink to add or remove.", "From {}: now click the sink."),
     "join": ("Click the two nodes to join.", "From {}: now click the other end."),
     "select": ("Click an edge to change or cut it.",),
 }
@@ -48,7 +48,7 @@ class EditTab(Tab):
         self.picture = BokehView(Spacer(), on_error=controller.fail).add_class("fx-picture")
         looks = {
             "files": (),
-            "tools": (),
+            "tools": ("fx-tools",),
             "edge heading": ("fx-heading",),
             "edge": ("fx-form",),
             "demand heading": ("fx-heading",),
@@ -87,9 +87,7 @@ class EditTab(Tab):
             _heading("Demands", some if len(listed) < total else f"{total or 'none yet'}")
         )
         bars["demand"].show(self.demands.fields())
-        weighted = run is not None and run.objective == "weighted"
-        (bars["demands"].add_class if weighted else bars["demands"].remove_class)("fx-weighted")
-        bars["demands"].show(self.demands.rows(listed, weighted=weighted))
+        bars["demands"].show(self.demands.rows(listed))
         notes = [*(run._network.notes if run else ()), *problem.notes]
         bars["notes heading"].show(
             _heading("What was assumed", words.count(len(notes), "note")) if notes else []
@@ -141,8 +139,9 @@ class EditTab(Tab):
         problem = self.controller.problem
         if self._first is not None:
             return _HINTS[self._tool][1].format(words.shorten(node_labels(problem)[self._first], 20))
-        asks = self._tool == "demand" and not has_demands(problem)
-        return "What should flow? " * asks + _HINTS[self._tool][0]
+        if self._tool == "demand" and not has_demands(problem):
+            return "What should flow? Click a source and a sink."
+        return _HINTS[self._tool][0]
 
     def _take_tool(self, tool: str) -> None:
         self._tool, self._first = tool, None

@@ -52,7 +52,7 @@ def restore(identifier: Any, kind: Any, origin: str) -> Hashable:
         return identifier
     try:
         if isinstance(kind, dict):
-            return frozenset(restore(identifier, list(kind["frozenset"]), origin))  # type: ignore[arg-type]
+            return frozenset(restore(identifier, list(kind["frozenset"]), origin))  # type: ignore[call-overload]
         if isinstance(kind, list) and isinstance(identifier, tuple):
             return tuple(restore(*part, origin) for part in zip(identifier, kind, strict=True))
         with np.errstate(over="ignore"):

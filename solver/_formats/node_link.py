@@ -154,7 +154,7 @@ def _pairs(demands: Any, nodes: dict[Hashable, Hashable], origin: str) -> Demand
         raise InputError(f"{origin}: 'demands' must be a list, or nested as {{source: {{sink: amount}}}}.")
     ids, labels = Names(list(nodes)), list(nodes.values())
     for side in (rows.sources, rows.targets):
-        side[:] = [name if (number := ids.get(name)) is None else labels[number] for name in side]
+        side[:] = [name if (found := ids.get(name)) is None else labels[found] for name in side]
     return rows
 
 
@@ -204,7 +204,7 @@ def _general(items: list[Any], nodes: dict[Hashable, Hashable], origin: str) -> 
     found = GeneralDemands([], [])
     for number, item in enumerate(items, 1):
         where = at(origin, number, "general demand")
-        entries = _list(item, "entries", where) if isinstance(item, dict) else [None]
+        entries: list[Any] = _list(item, "entries", where) if isinstance(item, dict) else [None]
         if not all(isinstance(entry, list) and len(entry) == 2 for entry in entries):
             raise InputError(f"{where}: expected 'entries', a list of [node, amount].")
         amounts = {_identifier(key, where): amount for key, amount in entries}

@@ -132,7 +132,7 @@ def _pair_weights(rows: DemandRows, weights: Any, names: Names) -> list[Any]:
         for source, sink in zip(rows.sources, rows.targets, strict=True)
     ]
     demanded = set(pairs)
-    worth = {}
+    worth: dict[object, Any] = {}
     for key, weight in weights.items():
         pair = tuple(map(names.find, key)) if isinstance(key, tuple) else None
         if pair not in demanded:

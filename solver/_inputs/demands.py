@@ -36,7 +36,7 @@ def pair_fields(rows: DemandRows, names: Names, notes: list[str]) -> dict[str, A
         fault = "missing" if np.isnan(amounts[row]) else "infinite"
         raise InputError(f"{rows.where(row)}: the amount is {fault}. Give a finite number, 0 or more.")
     pairs = _node_numbers(rows, names, needed=amounts > 0)
-    weights = np.ones(len(amounts))
+    weights: Floats = np.ones(len(amounts))
     if rows.weights is not None:
         weights = quantities(rows.weights, "weight", rows.where, rows.notation, notes)
         weights[np.isnan(weights)] = 1.0
@@ -83,7 +83,7 @@ def vector_fields(given: Sequence[Any], weights: Any, names: Names) -> dict[str,
     """`vectors`, `amounts` and `weights` for general demands."""
     check_cells(len(given) * len(names.nodes), "The general demands")
     vectors = np.column_stack([_vector(item, f"Demand {j + 1}", names) for j, item in enumerate(given)])
-    worth = np.ones(len(given))
+    worth: Floats = np.ones(len(given))
     if weights is not None:
         worth = quantities(one_each(weights, len(given)), "weight", lambda j: f"Demand {j + 1}")
         if not (np.isfinite(worth) & (worth > 0)).all():

@@ -162,6 +162,7 @@ def test_each_version_keeps_a_range_around_its_own_optimum(edit):
         ((4, 5), (6, 8), "raised the throughput by 20% to 100%"),
         ((8, 10), (4, 6), "lowered the throughput by 25% to 60%"),
         ((4, 5), (4, 6), "overlap: the last edit made a difference of −20% to +50%"),
+        ((3, 3), (5, 5), "by 66% to 67%"),
         ((2, 2), (2, 2), "as it was"),
         ((2, 3), (0, 0), "nothing gets through"),
         ((0, 0), (2, 3), "from 0"),
@@ -203,6 +204,8 @@ def test_weights_and_general_demands(edit):
     editor = edit(objective="weighted")
     editor.use("Weight of a → c", "3")
     assert editor.view.state.bound == pytest.approx(6)
+    editor.fill("Add demand", source="c", sink="d", weight="5")
+    assert editor.problem.demands == (("a", "c", 1, 3), ("c", "d", 1, 5))
     editor = edit(read_text("a b 2\nb c 4", demands=[{"a": -2, "b": 1, "c": 1}]))
     editor.click("b", "c")
     editor.use("Amount of general demand 1", "4")

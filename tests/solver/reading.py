@@ -21,10 +21,15 @@ def noted(problem, *words):
     return any(all(word in note for word in words) for note in problem.notes)
 
 
+def with_types(node):
+    """Tells apart nodes that are equal, such as 1 and 1.0. A set's repr would depend on the hash seed."""
+    return type(node)(map(with_types, node)) if type(node) in (tuple, frozenset) else repr(node)
+
+
 def content(problem):
     """Everything that a saved problem must keep."""
     return {
-        "nodes": list(map(repr, problem.nodes)),
+        "nodes": list(map(with_types, problem.nodes)),
         "edges": list(capacities(problem).items()),
         "demands": problem.demands,
         "weights": problem.weights.tolist(),
