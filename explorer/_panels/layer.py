@@ -64,7 +64,7 @@ class ProgressPanel(StepsPanel):
         now = plot.add_glyph(
             self._now, Scatter(x="x", y="y", size=12, fill_color=theme.INK, line_color=theme.PAPER)
         )
-        self._legend = add_legend(plot, {"on show": now, "solved so far": line, "goal": goal})
+        self._entries = add_legend(plot, {"on show": now, "solved so far": line, "goal": goal})
         rows = [("at", "@x"), ("height", "@y{%.3g}")]
         add_hover(plot, [line], rows, mode="vline", formatters={"@y": "printf"}, limit=1)
         self._by_step = True
@@ -77,7 +77,7 @@ class ProgressPanel(StepsPanel):
         set_title(self.plot, frame.title)
         self._step_axis.axis_label = frame.across
         self._height_axis.axis_label = frame.up
-        self._legend.items[-1].visible = bool(goal)
+        self._entries[-1].visible = bool(goal)
         last = step_horizon(int(frame.counts.max(initial=count)))
         self._steps.update(start=frame.counts.min(initial=1) - 0.5, end=last + 0.5)
         dots = [5 * (len(frame.counts) <= DOTTED_POINTS)] * len(frame.counts)
