@@ -129,9 +129,10 @@ def _on_the_edge(scene: Scene) -> str:
     flow, average = scene.flow_load[edge], scene.average_load[edge]
     opening = f"On {_name(scene, edge)} its load is {words.load(flow)}"
     if state.run.method_name == "newton":
-        return (
-            f"{opening}; the damped iterate, which goes only part of that way, is at {words.load(average)}."
+        way = (
+            "that step whole" if state.step_size == 1 else f"{words.amount(state.step_size)} times that step"
         )
+        return f"{opening}; the damped iterate takes {way}, and is at {words.load(average)}."
     if state.step == 1:
         inside = state.saturation[edge] * state.target <= FULL
         return (
