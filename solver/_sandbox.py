@@ -107,6 +107,7 @@ class Game:
             step_size=self.step_size,
             regulariser=self.regulariser,
             epsilon=_REGULARISER,
+            share=1 / max(steps, 1),
             memory=self.memory,
         )
         if isinstance(self.method, str):
