@@ -56,7 +56,7 @@ def run(arguments: argparse.Namespace) -> int:
     if exported.stop in ("max_steps", "infeasible") and request.steps is None:
         say(f"note: The run stopped short of its gap: {exported.stop}.")
         return STOPPED_SHORT
-    return 0
+    return STOPPED_SHORT if controller.history and controller.history.error else 0
 
 
 def _steps(text: str | None) -> tuple[int | None, int | None] | None:

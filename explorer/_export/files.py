@@ -114,8 +114,9 @@ def render(scene: Scene | None, kind: str, request: Request, job: Job) -> Export
             content, note = images.gif(reel, size, request.speed, job)
         else:
             content, note = images.figure(reel, size, kind), ""
-    summary = f"{size_in_words(len(content))}, {' to '.join(map(position, states))}. {note}"
-    return Exported(content, summary.strip(), states[-1].stop)
+        note = f"{note} {images.note_on_fonts(scene)}"
+    summary = f"{size_in_words(len(content))}, {' to '.join(map(position, states))}. {note} {reel.failure}"
+    return Exported(content, " ".join(summary.split()), states[-1].stop)
 
 
 def size_in_words(count: int) -> str:

@@ -7,10 +7,12 @@ from contextlib import contextmanager
 import numpy as np
 from bokeh.models.ui.ui_element import UIElement
 
+from solver._labels import node_labels
+
 from .._frames.curves import thinned
 from .._frames.scene import Scene
 from .._jobs import Job
-from .drawing import Canvas, canvas, draw
+from .drawing import Canvas, canvas, draw, least_size, unprintable
 from .heading import draw_heading, heading_height
 from .palette import Palette
 from .reel import Position, Reel, report
@@ -28,7 +30,9 @@ LAST_FRAME_REST_MS = 1500
 
 @contextmanager
 def layout_canvas(root: UIElement, size: tuple[int, int], heading: Scene | None = None) -> Iterator[Canvas]:
-    with canvas(*size) as page:
+    least = np.add(least_size(root), 2 * MARGIN)
+    least[1] += 0 if heading is None else heading_height(max(size[0], least[0]) - 2 * MARGIN)
+    with canvas(*size, shrink=max(1, *(least / size))) as page:
         box = page.box.inset(*[MARGIN] * 4)
         if heading is not None:
             draw_heading(page, heading, box)
@@ -45,6 +49,11 @@ def default_size(reel: Reel, kind: str) -> tuple[int, int]:
 def _has_heading(reel: Reel, kind: str) -> bool:
     """Chosen panels go into a paper, which gives them a caption of its own."""
     return kind == "gif" or reel.arrangement.whole
+
+
+def note_on_fonts(scene: Scene) -> str:
+    lacking = " ".join(unprintable("".join(node_labels(scene.problem)))[:5])
+    return lacking and f"No installed font has some of the labels’ characters, such as {lacking}."
 
 
 def figure(reel: Reel, size: tuple[int, int], kind: str) -> bytes:

@@ -114,7 +114,7 @@ def _setup(reel: Reel, board: Board, modes: dict[str, str]) -> dict[str, Any]:
     return {
         "title": _title(reel.scene),
         "lesson": reel.scene.problem.lesson,
-        "notes": reel.scene.problem.notes,
+        "notes": [*reel.scene.problem.notes, *filter(None, [reel.failure])],
         "steps": [".".join(str(count) for count in place if count) for place in reel.positions],
         "end": next((index for index, place in enumerate(reel.positions, 1) if place == end), None),
         "shape": None if reel.arrangement.whole else reel.arrangement.size,

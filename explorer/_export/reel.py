@@ -7,6 +7,7 @@ from typing import Any
 
 from solver._errors import InputError
 
+from .._controller import describe
 from .._frames.scene import Scene
 from .._history import History, has_long_steps
 from .._jobs import Job
@@ -45,6 +46,14 @@ class Reel:
     scene: Scene
     positions: Sequence[Position]
     arrangement: Arrangement = BOARDS["all"]
+
+    @property
+    def failure(self) -> str:
+        """Why the run has no later step, if that is an error."""
+        history = self.scene.history
+        if history.error is None or self.positions[-1][0] < history.last:
+            return ""
+        return f"The run stopped in step {history.last + 1:,}. {describe(history.error)}"
 
     def at(self, position: Position) -> Scene:
         state = self.scene.history.at(*position)

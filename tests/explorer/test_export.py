@@ -18,7 +18,7 @@ from explorer._bridge import BokehView
 from explorer._cli import main
 from explorer._export import Request, export, images, still
 from explorer._export.arrangements import PANELS
-from explorer._export.drawing import Canvas
+from explorer._export.drawing import Canvas, fonts
 from explorer._export.reel import Cancelled
 from explorer._jobs import Job
 from solver._examples import EXAMPLES
@@ -151,6 +151,26 @@ def test_labels_stay_text_in_figures(tmp_path, texts):
     assert not tags & {"script", "img", "foreignObject"}
     assert set(HOSTILE[1:]) <= set(texts)
     assert "<!-- $$x$$ -->" in (tmp_path / "a.svg").read_text()
+
+
+def test_a_crowded_picture_is_scaled_down_to_the_size_asked_for(view):
+    view.export("a.gif", steps=1, size=(401, 233))
+    with Pillow.open("a.gif") as gif:
+        pixels = np.array(gif.convert("L"))
+    assert pixels.shape == (233, 401)
+    assert pixels[:, [0, -1]].min() == pixels[[0, -1]].min() == 255  # nothing runs off the page
+
+
+def test_it_says_when_a_font_or_the_run_fell_short(tmp_path, monkeypatch):
+    def step_size(step):
+        return 1 / (step < 3)
+
+    family_of = fonts._family_of
+    monkeypatch.setattr(fonts, "_family_of", lambda letter: None if letter == "東" else family_of(letter))
+    graph = nx.Graph([("東", "b", {"capacity": 1})])
+    view = explorer.explore(graph, demands=[("東", "b", 1)], settings=solver.Settings(step_size=step_size))
+    summary = view.export(tmp_path / "a.png", steps=(1, 9), **SMALL)
+    assert re.search(r"such as 東\. The run stopped in step \d\. .*division by zero", summary)
 
 
 def test_a_gif_has_a_frame_a_step_and_says_when_it_has_fewer(view, monkeypatch):

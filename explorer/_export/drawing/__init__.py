@@ -5,8 +5,8 @@ raises `NotImplementedError`: a picture never leaves something out in silence.
 """
 
 from .canvas import Box, Canvas, Paint, canvas
-from .fonts import Font
-from .layout import draw
+from .fonts import Font, unprintable
+from .layout import draw, least_size
 from .properties import rgba
 
-__all__ = ["Box", "Canvas", "Font", "Paint", "canvas", "draw", "rgba"]
+__all__ = ["Box", "Canvas", "Font", "Paint", "canvas", "draw", "least_size", "rgba", "unprintable"]

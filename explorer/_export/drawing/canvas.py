@@ -77,7 +77,10 @@ class Paint(NamedTuple):
 
 
 class Canvas:
-    def __init__(self, width: float, height: float) -> None:
+    def __init__(self, width: float, height: float, shrink: float) -> None:
+        """It is laid out `shrink` times as large as the picture will be."""
+        width, height = width * shrink, height * shrink
+        self._dpi = PIXELS_PER_INCH / shrink + 1e-9  # Matplotlib rounds the number of dots down
         self.box = Box(0, 0, width, height)
         self._figure = Figure(figsize=(width / PIXELS_PER_INCH, height / PIXELS_PER_INCH), facecolor="white")
         self._pixels = Affine2D().scale(1 / width, -1 / height).translate(0, 1) + self._figure.transFigure
@@ -139,12 +142,12 @@ class Canvas:
     def save(self, kind: str, scale: float) -> bytes:
         """As "png", "svg" or "pdf", with `scale` dots to a pixel in what is not a vector."""
         file = io.BytesIO()
-        self._figure.savefig(file, format=kind, dpi=PIXELS_PER_INCH * scale, metadata=UNDATED.get(kind))
+        self._figure.savefig(file, format=kind, dpi=self._dpi * scale, metadata=UNDATED.get(kind))
         return file.getvalue()
 
     def pixels(self) -> np.ndarray:
         """(height, width, 4) bytes."""
-        self._figure.set_dpi(PIXELS_PER_INCH)
+        self._figure.set_dpi(self._dpi)
         surface = FigureCanvasAgg(self._figure)
         surface.draw()
         return np.array(surface.buffer_rgba())
@@ -165,7 +168,7 @@ def text_box(text: str, x: float, y: float, font: Font, align: str, baseline: st
 
 
 @contextmanager
-def canvas(width: float, height: float) -> Iterator[Canvas]:
+def canvas(width: float, height: float, shrink: float) -> Iterator[Canvas]:
     """Draw and save inside the block, where the user's own Matplotlib settings do not apply."""
     with _lock, matplotlib.style.context(["default", SETTINGS]):
-        yield Canvas(width, height)
+        yield Canvas(width, height, shrink)

@@ -45,6 +45,11 @@ class Font(NamedTuple):
         return lines
 
 
+def unprintable(text: str) -> list[str]:
+    """The characters that no font on this machine has."""
+    return sorted(letter for letter in set(text) if letter.isprintable() and not _family_of(letter))
+
+
 @lru_cache(maxsize=4096)
 def _set(text: str, size: float, style: str) -> tuple[str, FontProperties]:
     text = text.replace("\N{WORD JOINER}", "").replace("\t", " ")

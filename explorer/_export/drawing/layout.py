@@ -11,6 +11,9 @@ from .canvas import Box, Canvas
 from .plots import borders, draw_plot
 from .properties import unknown
 
+LEAST_PLOT = 100
+"""In pixels: a title, an axis and something between."""
+
 _ALIGNMENTS = {"center": 0.5, "end": 1}
 _STRETCHES = {"width": ("stretch_both", "stretch_width"), "height": ("stretch_both", "stretch_height")}
 
@@ -23,6 +26,27 @@ def draw(canvas: Canvas, root: UIElement, box: Box) -> None:
         stacked = [other for _, at, other in placed if (at.left, at.width) == (place.left, place.width)]
         left, right = (max(other[side] for other in stacked) for side in (0, 2))
         draw_plot(canvas, plot, place, [left, around[1], right, around[3]])
+
+
+def least_size(model: Any) -> tuple[float, float]:
+    """The width and height under which its plots would overlap."""
+    if isinstance(model, Row | Column):
+        widths, heights = zip(
+            (0, 0), *(least_size(each) for each in model.children if each.visible), strict=True
+        )
+        gaps = model.spacing * (len(widths) - 2)
+        width, height = (
+            (sum(widths) + gaps, max(heights))
+            if isinstance(model, Row)
+            else (max(widths), sum(heights) + gaps)
+        )
+    else:
+        width, height = (_fixed(model, dimension) or LEAST_PLOT for dimension in ("width", "height"))
+    return max(width, _least(model, "width")), height
+
+
+def _least(model: Any, dimension: str) -> float:
+    return float(model.styles.get(f"min-{dimension}", "0").removesuffix("px"))
 
 
 def _place(model: Any, box: Box) -> Iterator[tuple[Plot, Box]]:
@@ -51,7 +75,7 @@ def _lengths(children: list[Any], along: str, room: float) -> list[float]:
     """Each child's fixed size, or else its share of the rest. Least sizes count if there is room for all."""
     fixed = np.array([_fixed(child, along) for child in children], float)
     weights = np.array([float(child.styles.get("flex", "1").split()[0]) for child in children])
-    least = np.array([float(child.styles.get(f"min-{along}", "0").removesuffix("px")) for child in children])
+    least = np.array([_least(child, along) for child in children])
     least *= np.maximum(least, fixed).sum() <= room
     while not fixed.all():
         shares = (room - fixed.sum()) * weights / weights[fixed == 0].sum()
