@@ -71,12 +71,12 @@ def _printed(code: Listing, loop: PrintedLoop) -> None:
 
 def _newton(code: Listing) -> None:
     now, first = code.now, code.state.step == 1
-    code.add("w ← softmax of Σᵢ log cosh(β·z̄ᵢ ÷ c), to mean 1", f"= {figure(now.next_weight)}", indent=0)
+    code.add("w ← softmax of Σᵢ log cosh aᵢ, to mean 1", f"= {figure(now.next_weight)}", indent=0)
     if first:
         code.add("there is no z̄ yet, so start from Ohm’s law", indent=0)
     else:
-        code.add("g ← w · s̄ · c ÷ β, the gradient", f"s̄ = {code.vector(now.mean_sign)}", indent=0)
-        code.add("H ← w · u²P, with w softened and floored", f"softened w = {figure(now.weight)}", indent=0)
+        code.add("g ← w · tanh a · c ÷ β, the gradient", f"β = {figure(now.sharpness)}", indent=0)
+        code.add("H ← w′ · u²P, with w′ a flatter, cautious w", f"w′ = {figure(now.weight)}", indent=0)
     done = code.state.depth != "linear"
     text = "z ← the flow of least energy" if first else "z ← z̄ + the Δ of least gᵀΔ + ½ΔᵀHΔ"
     code.add(text, f"z = {code.vector(now.flow)}" * done, indent=0, current=not done)

@@ -70,15 +70,14 @@ def _rule(code: Listing) -> None:
             code.add(f"s̄ ← tanh({exponent})", f"tanh({given or '…'}) = {code.vector(code.now.mean_sign)}")
             code.add("u²P ← diag(1 − s̄²) + s̄ s̄ᵀ + r·I", regularised)
     elif method == "matrix":
-        given = (
-            f"η = {size}, z = {code.vector(before.flow)}{level}" if before else "no flow yet" * (not flows)
-        )
+        given = f"z = {code.vector(before.flow)}{level}" if before else "no flow yet" * (not flows)
         if practical:
-            code.add("S ← S + η · (t − 1) · zzᵀ ÷ E², rebalanced", given)
-            code.add("u²P ← W + r·I; W = exp S with diagonal 1", regularised)
+            code.add("M ← the average of zzᵀ ÷ E², as for z̄", given)
+            code.add("W ← exp(η(t − 1)(M − D)); D: row sums of |M|", f"η = {size}, t − 1 = {flows:,}")
+            code.add("u²P ← W scaled to diagonal 1, + r·I", regularised)
         else:
             code.add("S ← S + ((1 + 2ε)·χ − zzᵀ + ρI) ÷ 2ρ", given)
-            code.add("u²P ← W ÷ ‖W‖∞ + r·I; W = exp(−ηS)", regularised)
+            code.add("u²P ← W ÷ ‖W‖∞ + r·I; W = exp(−ηS)", f"η = {size}, {regularised}")
     else:
         given = f"past.average = {code.vector(before.average)}{level}; " if before else ""
         code.add(f"u²P ← {words.shorten(code.run.method_name, 24)}(past)", given + spectrum)
@@ -109,9 +108,9 @@ def _certify(code: Listing, flows: str) -> None:
 def _newton(code: Listing) -> None:
     state, now, done = code.state, code.now, code.state.depth == "outer"
     start = code.before.average if code.before else None
-    code.add("for t = 1, 2, …", f"t = {state.step:,}", indent=0)
+    code.add("for t = 1, 2, …, with c the least congestion so far", f"t = {state.step:,}", indent=0)
     mean_sign = code.vector(now.mean_sign)
-    code.add("s̄ ← tanh(β · z̄ ÷ least congestion so far)", f"z̄ = {code.vector(start)} gives {mean_sign}")
+    code.add("s̄ ← a cautious tanh of a = β · z̄ ÷ c", f"z̄ = {code.vector(start)} gives {mean_sign}")
     values = now.spectrum[0]
     spectrum = f"r = {figure(state.regulariser)}; eigenvalues {figure(values[0])} to {figure(values[-1])}"
     code.add("u²P ← diag(1 − s̄²) + s̄ s̄ᵀ + r·I", spectrum)

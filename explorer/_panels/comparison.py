@@ -50,6 +50,7 @@ class _Overlay(StepsPanel):
     label: ClassVar[str]
     columns: ClassVar[tuple[str, ...]]
     log: ClassVar[bool] = False
+    least_width = SmallMap.least_width
 
     def __init__(self, scene: Scene) -> None:
         super().__init__(self.title)

@@ -14,7 +14,7 @@ NUMBERED_EDGES = 12
 """A narrow map has room for no more numbers than this."""
 
 NUMBER_ROOM = 0.08
-"""On a narrow map, the numbers of the outermost edges need this share of its width."""
+"""On a narrow map, the outermost numbers and names need this share of its size."""
 
 
 class SmallMap(Panel):
@@ -25,7 +25,8 @@ class SmallMap(Panel):
         self._key = Key(f"{self.name}.key", *KEY_SIZE)
         self.plot = self._map.plot
         if len(scene.problem.ends) <= NUMBERED_EDGES:
-            self.plot.x_range.range_padding = NUMBER_ROOM  # type: ignore[attr-defined]
+            for extent in (self.plot.x_range, self.plot.y_range):
+                extent.update(range_padding=NUMBER_ROOM)
         self.root = self._key.under(self.plot)
 
     @abstractmethod

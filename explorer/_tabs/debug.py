@@ -11,7 +11,7 @@ from solver._state import State
 from .. import _bar as bar
 from .. import _words as words
 from .._breakpoints import READY, Ready, Search
-from .._cards import Cards
+from .._cards import Cards, node
 from .._controller import Controller
 from .._debug import cards
 from .._frames.scene import Scene
@@ -53,7 +53,9 @@ class DebugTab(Tab):
         if scene := self.controller.scene:
             layer = self._caller[1] if self._caller[0] is scene.state else scene.state.depth
             self.layers.nodes = [*cards.stack_card(scene, layer), *cards.code_card(scene, layer)]
-            self.tables.nodes = [*cards.inspector_card(scene), *cards.lemma_card(scene)]
+            self.tables.nodes = [
+                node("section", *card(scene)) for card in (cards.inspector_card, cards.lemma_card)
+            ]
             self.picture.show(scene)
             self.bar.show([*self._moves(scene), *self._selection(scene), bar.gap(), *self._search(scene)])
 

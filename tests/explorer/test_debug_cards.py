@@ -5,6 +5,7 @@ import re
 
 import numpy as np
 import pytest
+from scipy.linalg import expm
 
 import solver
 from explorer._debug import cards, pseudocode
@@ -106,6 +107,18 @@ def test_the_sign_rule_and_the_average_add_up():
     x, y, above, below, *average = numbers(line(scene, "outer", "z̄ ←").numbers)
     np.testing.assert_allclose((x, y) + above / below * (flow - (x, y)), average, atol=0.015)
     np.testing.assert_allclose(flow, scene.state.flow[2] * scene.state.target, atol=0.006)
+
+
+def test_the_matrix_rule_is_the_one_that_is_printed():
+    history = History(start(solver.example("averaging"), method="matrix"))
+    scene = Scene(history, history.at(2), 2)
+    x, y, level = numbers(line(scene, "outer", "M ←").numbers)
+    size, _, count = numbers(line(scene, "outer", "W ←").numbers)
+    moment = np.outer((x, y), (x, y)) / level**2
+    w = expm(size * count * (moment - np.diag(np.abs(moment).sum(axis=1))))
+    np.testing.assert_allclose(
+        w / np.sqrt(np.outer(w.diagonal(), w.diagonal())), arrays(scene)["edge.W"], atol=0.02
+    )
 
 
 def test_the_inner_loop_adds_up():
