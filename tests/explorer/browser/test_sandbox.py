@@ -59,6 +59,14 @@ def test_a_click_is_a_move_that_the_rule_answers_and_undo_takes_back(table):
     assert half_axes(table) == pytest.approx((0.99, 0.99), abs=0.001)
 
 
+def test_neither_quick_nor_slow_clicks_are_lost(table):
+    place = table.locate("sandbox", 0.3, 0.3)
+    table.page.mouse.click(*place, click_count=4)
+    norms(table, 4)
+    table.page.mouse.click(*place, delay=500)
+    assert norms(table, 5) == pytest.approx([0.6] * 5, abs=0.02)
+
+
 def test_the_opponent_plays_by_itself_until_it_is_stopped(table):
     press(table, "matrix")
     press(table, "Autoplay")
