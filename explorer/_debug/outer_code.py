@@ -79,7 +79,7 @@ def _rule(code: Listing) -> None:
             code.add("S ← S + ((1 + 2ε)·χ − zzᵀ + ρI) ÷ 2ρ", given)
             code.add("u²P ← W ÷ ‖W‖∞ + r·I; W = exp(−ηS)", f"η = {size}, {regularised}")
     else:
-        given = f"past.average = {code.vector(before.average)}{level}; " if before else ""
+        given = f"z̄ = {code.vector(before.average)}{level}; " if before else ""
         code.add(f"u²P ← {words.shorten(code.run.method_name, 24)}(past)", given + spectrum)
 
 

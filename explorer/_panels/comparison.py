@@ -73,7 +73,7 @@ class _Overlay(StepsPanel):
             rows = [("run", run), ("step", "@step"), *((name, f"@{name}{{%.4g}}") for name in self.columns)]
             formatters = {f"@{name}": "printf" for name in self.columns}
             add_hover(plot, [entries[f"run {run}"]], rows, formatters=formatters, limit=1)
-        self._entries = add_legend(plot, entries | {"they part": parting})
+        self._entries: list[Any] = add_legend(plot, entries | {"they part": parting})
 
     def show(self, scene: Scene) -> None:
         comparison, pair = scene.comparison, Pair(scene)
