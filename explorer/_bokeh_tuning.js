@@ -20,3 +20,7 @@ canvas.initialize = function () {
   initialize.call(this);
   this.events_el.removeAttribute("tabindex");
 };
+
+// Every click is a tap. Bokeh would take a quick second one, or a slow one, for another gesture.
+const NEVER_MS = 1e9;
+Object.assign(load("core/ui_gestures").UIGestures, { doubletap_threshold: 0, press_threshold: NEVER_MS });

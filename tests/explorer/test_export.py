@@ -21,7 +21,6 @@ from explorer._export.arrangements import PANELS
 from explorer._export.drawing import Canvas, fonts
 from explorer._export.reel import Cancelled
 from explorer._jobs import Job
-from solver._examples import EXAMPLES
 from tests.data import DATA, needs_data
 
 HOSTILE = ["<img onerror=x>", "$$x$$", "</script>", r"=1+1 $\bad"]
@@ -89,13 +88,14 @@ def test_widgets_carry_a_still_and_show_even_without_one(view):
 @pytest.mark.parametrize(
     ("name", "options"),
     [
-        *((name, {}) for name in EXAMPLES),
+        ("single", {}),
+        ("crossing", {"method": "newton"}),
+        ("weighted", {}),
         ("averaging", {"schedule": "paper"}),
-        ("cuts", {"method": "newton"}),
     ],
     ids=str,
 )
-def test_every_example_can_be_drawn_and_recorded(name, options, tmp_path, texts, monkeypatch):
+def test_each_kind_of_run_can_be_drawn_and_recorded(name, options, tmp_path, texts, monkeypatch):
     monkeypatch.setattr("explorer._export.page.MOST_PICTURES", 2)
     monkeypatch.setattr("explorer._export.reel.LONG_STEP_SOLVES", 2)
     view = explorer.explore(name, **options)

@@ -72,6 +72,13 @@ def test_a_click_reaches_python_once_in_data_coordinates(notebook):
     assert notebook.value("picks") == [[1]]
 
 
+def test_quick_and_slow_clicks_all_count(notebook):
+    place = notebook.locate("first plot", 0.5, 1.5)
+    notebook.page.mouse.dblclick(*place)
+    notebook.page.mouse.click(*place, delay=500)
+    notebook.until(lambda: notebook.value("len(taps)") == 3)
+
+
 def test_a_tooltip_follows_the_data_under_a_still_pointer(notebook):
     notebook.run("show(11)")
     notebook.hover("first plot", 1, 1)

@@ -1,6 +1,7 @@
 """The exported page, opened from file://, and the Export tab that makes one."""
 
 import io
+from functools import cache
 from urllib.parse import parse_qs, urlsplit
 
 import networkx as nx
@@ -54,13 +55,19 @@ def fragment(screen):
     return {name: value for name, [value] in parse_qs(urlsplit(screen.page.url).fragment).items()}
 
 
+@cache
+def board_of(view):
+    return overview(view._controller.scene)
+
+
 def shows(screen, view, step, edge):
     """The page has the caption, and every number and text, that the widget's own panels have."""
     view.step, view.edge = step, edge
     scene = Reel(view._controller.scene, ()).at((step, 0, 0))
     expect(screen.page.locator(".fx-position")).to_have_text(f"step {step}")
     expect(screen.page.locator(".fx-caption")).to_have_text(caption(scene))
-    board = overview(scene)
+    board = board_of(view)
+    board.show(scene)
     assert screen.get("balls", "title.text") == board.panels["balls"].plot.title.text
     sources = [each for each in board.root.references() if each.name and hasattr(each, "data")]
     drawn = screen.page.evaluate("names => names.map(n => probe.data(n))", [each.name for each in sources])
