@@ -76,8 +76,8 @@ def coupled_flow(
     incidence, divergence = network.incidence, network.divergence
     ohm = energy.inverse(weights)
     conductance, kappa = _preconditioner(energy, weights, linear)
-    accuracy = None if linear.solver == "cg" else _CHEBYSHEV_ACCURACY
-    precondition = network.laplacians.solver(conductance, linear.laplacian, accuracy=accuracy)
+    inverse = network.laplacians.inverse(conductance, linear.laplacian)
+    precondition = inverse.once if linear.solver == "cg" else inverse.within(_CHEBYSHEV_ACCURACY)
     split = start.flow.split.copy() if start else network.opening.split.copy()
     if network.weighted:
         precondition = FreeSplit(precondition, network.demand).preconditioner(split)
@@ -92,6 +92,8 @@ def coupled_flow(
         least = dot(demand * split, x) ** 2 / (dot(drop, ohmic) or math.inf)
         # The preconditioner spreads the missing flow over the whole graph, and the tree takes what is left.
         load = ohmic + conductance[:, None] * (incidence @ iterate.correction)
+        if not inverse.exact:
+            network.spread_missing(load, split, conductance, inverse)
         flow = network.make_kirchhoff(load, split.copy())
         return Solve(flow, weights, x, least, tuple(residuals), load - ohmic if keep_repair else None)
 

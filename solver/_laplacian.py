@@ -1,6 +1,8 @@
 """Solvers for the one grounded Laplacian that preconditions all k commodities."""
 
+from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -9,8 +11,9 @@ from scipy.sparse import csgraph
 from scipy.sparse.linalg import spilu, splu
 
 from ._arrays import Floats, Ints
+from ._conjugate_gradients import conjugate_gradients
 from ._energy import Operator
-from ._multigrid import multigrid
+from ._multigrid import v_cycle
 
 # Up to this many unknowns, a dense inverse is fastest.
 _DENSE_SIZE = 80
@@ -18,6 +21,37 @@ _DENSE_SIZE = 80
 _FILL_PER_NODE = 100
 # The matrix is positive definite, so SuperLU need not pivot.
 _NO_PIVOTING: dict[str, Any] = {"diag_pivot_thresh": 0, "options": {"SymmetricMode": True}}
+# Far more multigrid cycles than a solve needs. What a solve leaves undone costs speed, never correctness.
+_MOST_CYCLES = 200
+
+
+@dataclass(frozen=True)
+class Inverse:
+    """Of one Laplacian, on (r, k) arrays."""
+
+    once: Operator
+    """A pass through the factors, or one multigrid cycle."""
+    matrix: sparse.csr_array | None = None
+    """The Laplacian, where `once` only comes close."""
+
+    @property
+    def exact(self) -> bool:
+        return self.matrix is None
+
+    def within(self, accuracy: float) -> Operator:
+        """`once`, inside conjugate gradients if that is needed to reduce the error to this share."""
+        if (matrix := self.matrix) is None:
+            return self.once
+
+        def solve(rhs: Floats) -> Floats:
+            iterates = conjugate_gradients(matrix.dot, self.once, np.zeros_like(rhs), rhs.copy())
+            first = next(iterates)
+            for iterate in islice(iterates, _MOST_CYCLES):
+                if iterate.error <= accuracy**2 * first.error:
+                    break
+            return first.solution
+
+        return solve
 
 
 class Laplacians:
@@ -27,22 +61,17 @@ class Laplacians:
         self._incidence = incidence
         self._m, self._size = incidence.shape
 
-    def solver(
-        self, conductance: Floats, back_end: str | None = None, *, accuracy: float | None = None
-    ) -> Operator:
-        """The inverse, as a map on (r, k) arrays.
-
-        `amg` only comes close: within `accuracy`, or else by one cycle, which is enough to precondition.
-        """
+    def inverse(self, conductance: Floats, back_end: str | None = None) -> Inverse:
         if (back_end or self.fastest) == "amg":
-            return multigrid(self.matrix(conductance), accuracy)
+            matrix = self.matrix(conductance)
+            return Inverse(v_cycle(matrix), matrix)
         if self._size <= _DENSE_SIZE:
             inverse = np.linalg.inv((self._dense.T * conductance) @ self._dense)
-            return lambda rhs: inverse @ rhs
+            return Inverse(inverse.dot)
         order, place, incidence = self._ordered
         matrix = _weighted_square(incidence, conductance).T
         factor = splu(matrix, permc_spec="NATURAL", relax=1, panel_size=4, **_NO_PIVOTING)
-        return lambda rhs: factor.solve(rhs.take(order, axis=0)).take(place, axis=0)
+        return Inverse(lambda rhs: factor.solve(rhs.take(order, axis=0)).take(place, axis=0))
 
     @cached_property
     def fastest(self) -> str:

@@ -4,39 +4,17 @@ We choose its aggregates. On an expander PyAMG's smoothed and classical coarse l
 plain ones cut through heavy edges: with uneven weights they needed ten times the cycles.
 """
 
-from itertools import islice
-
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
-from ._arrays import Floats
-from ._conjugate_gradients import conjugate_gradients
 from ._energy import Operator
 
 _COARSEST = 200
-# Far more than a solve needs. What a solve leaves undone costs speed, never correctness.
-_MOST_CYCLES = 200
 
 
-def multigrid(matrix: sparse.csr_array, accuracy: float | None) -> Operator:
-    """One symmetric V-cycle on (r, k) arrays or, given `accuracy`, conjugate gradients around it."""
-    cycle = _v_cycle(matrix)
-    if accuracy is None:
-        return cycle
-
-    def solve(rhs: Floats) -> Floats:
-        iterates = conjugate_gradients(lambda x: matrix @ x, cycle, np.zeros_like(rhs), rhs.copy())
-        first = next(iterates)
-        for iterate in islice(iterates, _MOST_CYCLES):
-            if iterate.error <= accuracy**2 * first.error:
-                break
-        return first.solution
-
-    return solve
-
-
-def _v_cycle(matrix: sparse.csr_array) -> Operator:
+def v_cycle(matrix: sparse.csr_array) -> Operator:
+    """One symmetric cycle, on each column of an (r, k) array."""
     from pyamg.multilevel import MultilevelSolver
     from pyamg.relaxation.smoothing import change_smoothers
 

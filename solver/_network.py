@@ -15,7 +15,7 @@ from ._bottleneck_paths import Opening, bottleneck_paths
 from ._commodities import group, separated
 from ._energy import row_sum
 from ._errors import InputError
-from ._laplacian import Laplacians
+from ._laplacian import Inverse, Laplacians
 from ._limits import check_size
 from ._make_kirchhoff import TreeRouter
 from ._problem import Problem
@@ -24,6 +24,8 @@ from ._tree import roomiest_tree
 
 # A capacity is clipped to this many times the most that its edge could ever carry.
 _CLIP_MARGIN = 100.0
+# The share of a flow's imbalance that multigrid may leave to the spanning tree.
+_SPREAD_ACCURACY = 0.02
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,6 +112,11 @@ class Network:
         edges = self.tree.edges
         load[edges] += self._router.on_tree(missing) / self.capacity[edges, None]
         return Flow(load, split)
+
+    def spread_missing(self, load: Floats, split: Floats, conductance: Floats, inverse: Inverse) -> None:
+        """Route most of what `load` lacks over the whole graph, in place. The tree would pile it on a few edges."""
+        missing = self.demand * split - self.divergence @ load
+        load += conductance[:, None] * (self.incidence @ inverse.within(_SPREAD_ACCURACY)(missing))
 
     def flow_of(self, load: Floats) -> Floats:
         """(m, k) in the problem's units, at throughput 1."""

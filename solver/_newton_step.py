@@ -17,7 +17,10 @@ from ._energy import SignMoments
 from ._network import Flow, Network
 from ._weighted import FreeSplit
 
-T = dict(tol=0.2, acc=.05, first=1, last=1)
+# The solve ends once an iteration gains less than this share of what the average one did (Nash's rule).
+_LEAST_GAIN = 0.2
+# Of a projection by multigrid. Each projection also removes what the one before it left.
+_ACCURACY = 0.05
 
 
 def newton_step(
@@ -43,7 +46,8 @@ def newton_step(
         return Solve(flow, weights, potentials.copy(), 0.0, tuple(residuals), repair)
 
     direction, shift = projection.descend(residual, potentials)
-    for _ in range(0 if back_end == "direct" else T["first"]):
+    if not projection.exact:
+        # The gradient is nearly all potential drop, and one rough pass leaves too much of that in it.
         direction, shift = projection.descend(residual, potentials)
     first = error = -dot(residual, direction)
     residuals, gained = [1.0], 0.0
@@ -60,9 +64,8 @@ def newton_step(
         residuals.append(math.sqrt(error / first) if first > 0 else 0.0)
         if watch:
             yield finish(keep_repair=True)
-        # Nash's rule: stop once an iteration gains much less than the average one did.
         gained += length * previous
-        if count * length * previous <= T["tol"] * gained:
+        if count * length * previous <= _LEAST_GAIN * gained:
             break
         direction *= error / previous
         direction += descent
@@ -74,10 +77,11 @@ class _Projection:
     """Onto the changes of flow that conserve, by one solve with the Laplacian of `conductance`."""
 
     def __init__(self, network: Network, conductance: Floats, back_end: str) -> None:
-        self._network, self._exact = network, back_end == "direct"
+        self._network, self._inverse = network, network.laplacians.inverse(conductance, back_end)
+        self.exact = self._inverse.exact
         # Spread over the columns, as NumPy multiplies equal shapes several times faster.
         self._conductance = np.repeat(conductance, network.k).reshape(network.m, network.k)
-        self._laplacian = network.laplacians.solver(conductance, back_end, accuracy=T["acc"])
+        self._laplacian = self._inverse.within(_ACCURACY)
         self._free = FreeSplit(self._laplacian, network.demand) if network.weighted else None
 
     def descend(self, residual: Floats, potentials: Floats) -> tuple[Floats, Floats]:
@@ -94,9 +98,7 @@ class _Projection:
         return np.negative(descent, out=descent), shift
 
     def conserving(self, load: Floats, split: Floats) -> Flow:
-        """Repair `load` in place. Multigrid leaves more than the tree alone should carry."""
-        network = self._network
-        for _ in range(0 if self._exact else T["last"]):
-            missing = network.demand * split - network.divergence @ load
-            load += self._conductance * (network.incidence @ self._laplacian(missing))
-        return network.make_kirchhoff(load, split)
+        """Repair `load` in place."""
+        if not self.exact:
+            self._network.spread_missing(load, split, self._conductance[:, 0], self._inverse)
+        return self._network.make_kirchhoff(load, split)
