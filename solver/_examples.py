@@ -20,14 +20,14 @@ Rows = Sequence[tuple[str, str, float]]
 def _averaging() -> Problem:
     return _problem(
         {"A": (0, 1), "B": (1.6, 1), "C": (0, 0), "D": (1.6, 0)},
-        edges=[("A", "B", 3), ("A", "C", 1), ("A", "D", 1), ("B", "C", 3), ("B", "D", 1), ("C", "D", 3)],
-        demands=[("A", "B", 1), ("B", "D", 1)],
+        edges=[("A", "B", 6), ("A", "C", 7), ("A", "D", 1), ("B", "C", 3), ("B", "D", 4), ("C", "D", 4)],
+        demands=[("A", "D", 1), ("C", "B", 3)],
         name="averaging",
         lesson="Two flows that each overload edge A–D average into one that does not.",
         defaults={
             "epsilon": 0.01,
             "edge": ("A", "D"),
-            "settings": Settings(step_size=lambda t: (5 + t) / t, regulariser=0.02, inner_tolerance=0.02),
+            "settings": Settings(step_size=lambda t: (1.25 + t) / t, regulariser=0.01, inner_tolerance=0.02),
         },
     )
 
