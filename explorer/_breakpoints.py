@@ -33,6 +33,8 @@ class Search:
     depth: str | None = None
     """The deepest states that are tested. None means the depth of the state on show."""
     stop_at_gap: bool = False
+    most_new_steps: int | None = None
+    """How many steps it may solve beyond the one where the run stops."""
 
     def __post_init__(self) -> None:
         if not callable(self.predicate):
@@ -71,13 +73,16 @@ class Search:
         return bool(answer)
 
     def _forward(self, history: History, origin: State, depth: str, job: Job) -> tuple[State | None, State]:
-        limit, state = history.run.max_steps, origin
+        limit, state, solved = history.run.max_steps, origin, history.last
         if limit is not None and origin.step >= limit:
             limit = origin.step + _FURTHER_STEPS
         for state in _after(history, origin, depth, job):
             if self._meets(state, job):
                 return state, state
-            if state.depth == "outer" and state.step in (limit, history.end if self.stop_at_gap else None):
+            ends = [limit, history.end if self.stop_at_gap else None]
+            if history.end is not None and self.most_new_steps:
+                ends.append(max(history.end, solved) + self.most_new_steps)
+            if state.depth == "outer" and state.step in ends:
                 break
         return None, state
 

@@ -20,6 +20,9 @@ from .._panels.layer import layer_board
 from .base import Picture, Tab, column
 from .overview import close_up_fields, edge_fields
 
+SEARCHED_STEPS = 100
+"""Past the run's stop, one press solves no more than this: a condition may never come true."""
+
 # Each move's name, its label, and the depth at which it leads nowhere.
 _MOVES = {
     "back_out": ("Back out", "↖ back out", "outer"),
@@ -138,6 +141,7 @@ class DebugTab(Tab):
             lambda state: ready.test(state, controller, x or 0),
             backward=backward,
             stop_at_gap=not ready.past_the_gap,
+            most_new_steps=SEARCHED_STEPS,
         )
 
         def work(job: Job) -> None:

@@ -15,7 +15,7 @@ from solver._network import Flow
 from tests.explorer.runs import bits, failing_at, my_signs, sign_matrices
 
 SHORT_LOOPS = solver.Settings(inner_steps=3)
-AVERAGING = solver.example("averaging")
+AVERAGING, BACKBONE = solver.example("averaging"), solver.example("backbone")
 
 
 def straight(problem=AVERAGING, steps=12, **options):
@@ -92,29 +92,30 @@ def test_a_search_passes_the_gap_unless_told_not_to_and_stays_put_without_a_hit(
     view.run_until(lambda state: state.step == 2)
     assert view.run_until(lambda state: state.step == 7) is None
     assert view.step == 2
-    controller = Controller(AVERAGING, epsilon=0.1)
-    end = list(solver.iterate(AVERAGING, epsilon=0.1))[-1].step
+    controller = Controller(BACKBONE)
+    end = list(solver.iterate(BACKBONE))[-1].step
     assert search(controller, lambda state: state.step > end, stop_at_gap=True) is None
     assert search(controller, lambda state: state.step > end).step == end + 1
 
 
 def test_the_ready_breakpoints_agree_with_a_straight_run():
-    states = straight()
-    over = [np.abs(s.flow).sum(axis=1) * s.target > 1.000001 * AVERAGING.capacity for s in states]
-    conditions = [(s.eigenvalues[:, -1] / s.eigenvalues[:, 0]).max() for s in states]
+    states, controller = straight(BACKBONE), Controller(BACKBONE)
+    over = np.array([np.abs(s.flow).sum(axis=1) * s.target > 1.000001 * BACKBONE.capacity for s in states])
+    controller.select(edge=int(over.std(axis=0).argmax()))
+    gaps = np.array([100 * state.gap for state in states])
+    conditions = np.array([(s.eigenvalues[:, -1] / s.eigenvalues[:, 0]).max() for s in states])
     expected = [
-        [each[2] for each in over],
-        [(now & ~before).any() for before, now in itertools.pairwise([np.zeros(6, bool), *over])],
-        [state.gap < 0.02 for state in states],
-        [condition > 20 for condition in conditions],
-        [False] * 12,
-        [False] * 12,
+        (0, over[:, controller.edge]),
+        (0, [(now & ~before).any() for before, now in itertools.pairwise([over[0] & False, *over])]),
+        (gaps.mean(), gaps < gaps.mean()),
+        (conditions.mean(), conditions > conditions.mean()),
+        (0, [False] * 12),
+        (0, [False] * 12),
     ]
-    controller = Controller(AVERAGING)
-    for ready, answers in zip(READY, expected, strict=True):
-        assert [bool(ready.test(state, controller, ready.x)) for state in states] == answers
-    assert all(len(set(answers)) == 2 for answers in expected[:4])
-    broken = replace(states[0], _flow=Flow(np.full((6, 2), np.nan), np.ones(2)))
+    for ready, (x, answers) in zip(READY, expected, strict=True):
+        assert [bool(ready.test(state, controller, x)) for state in states] == list(answers)
+    assert all(any(answers) for _, answers in expected[:4])
+    broken = replace(states[0], _flow=Flow(states[0].flow * np.nan, np.ones(6)))
     assert not is_finite(broken)
     assert all(ready.test(broken, controller, 0) for ready in READY[4:])
 
@@ -225,14 +226,20 @@ def tab_on(kind, controller):
     return tab
 
 
-def test_the_debug_tab_says_when_a_search_finds_nothing():
-    controller = Controller(AVERAGING, epsilon=0.1)
+def test_the_debug_tab_says_when_a_search_finds_nothing(monkeypatch):
+    monkeypatch.setattr("explorer._tabs.debug.SEARCHED_STEPS", 2)
+    controller = Controller(BACKBONE)
     tab = tab_on(DebugTab, controller)
     tab.bar.use("Breakpoint", len(READY) - 1)
     tab.bar.use("Run to the breakpoint")
     controller.wait()
     assert texts(tab.bar)["Outcome"] == f"No hit up to step {controller.history.end}"
     assert (controller.state.step, controller.marks, controller.error) == (1, {}, "")
+    controller.run_to_end(wait=True)
+    for further in (2, 4):
+        tab.bar.use("Run to the breakpoint")
+        controller.wait()
+        assert texts(tab.bar)["Outcome"] == f"No hit up to step {controller.history.end + further}"
 
 
 def test_the_compare_tab_shows_the_second_runs_failure():

@@ -88,14 +88,15 @@ def test_stepping_into_and_out_of_each_layer(app):
 
 
 def test_a_breakpoint_stops_and_is_marked_on_the_slider(app):
-    first = next(s.step for s in STATES.values() if s.depth == "outer" and s.gap < 0.03)
+    percent = round(90 * STATES[1, 0, 0].gap, 2)
+    first = next(s.step for s in STATES.values() if s.depth == "outer" and 100 * s.gap < percent)
     open_at(app, "Debug", 1)
     app.page.get_by_label("Breakpoint", exact=True).select_option("the gap falls below")
-    app.page.get_by_label("Threshold", exact=True).fill("3")
+    app.page.get_by_label("Threshold", exact=True).fill(str(percent))
     press(app, "find ►")
     at(app, f"step {first}")
     expect(app.page.locator(".fx-mark")).to_have_attribute(
-        "title", f"the gap falls below 3%: step {first}", **SOON
+        "title", f"the gap falls below {percent:g}%: step {first}", **SOON
     )
     press(app, "◄ find back")
     expect(app.page.get_by_text("No hit before")).to_be_visible(**SOON)
