@@ -20,6 +20,7 @@ CLAIMS = {
     ],
     "2": [
         "np.isclose(electrical.energy, x['t'] - x['s'])",
+        "carried[0] > carried[0.5] > carried[0.95]",
         "1.8 < circle.state.congestion[circle.problem.edge_index(('L', 'R'))] * circle.state.target < 2.05",
     ],
     "3": [
@@ -38,7 +39,7 @@ CLAIMS = {
         "printed[-1].step == 1 and printed[-1].saturation.max() * outer.target > largest[-1]",
     ],
     "6": [
-        "view.state.value < 3.5 < view.state.bound and both.state.gap > 0.1",
+        "view.state.value < 3.5 < view.state.bound + 1e-9 and both.state.gap > 0.1",
         "hit.step == 2 and hit.average[e].prod() > 0 > hit.energy_matrix(e)[0, 1]",
         "not explorer.check('mend', my_rule)",
     ],

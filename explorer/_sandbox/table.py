@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from bokeh.events import DoubleTap, PressUp, Tap
+from bokeh.events import Tap
 
 from solver._arrays import Floats
 from solver._sandbox import RULES, Game, new_game, paper_figure
@@ -35,9 +35,7 @@ class Table:
         self._controls, self._alert = bar.Bar(self.fail), bar.Bar(self.fail)
         self._scoreboard = Scoreboard(self._beat)
         self.picture = Picture()
-        # To Bokeh, a click soon after another is a double tap, and a slow one is a press.
-        for kind in (Tap, DoubleTap, PressUp):
-            self.picture.plot.on_event(kind, self._tapped)
+        self.picture.plot.on_event(Tap, self._tapped)
         self._canvas = BokehView(self.picture.root, on_error=self.fail).add_class("fx-picture")
         self.widgets = (self._controls, self._scoreboard, self._alert, self._canvas)
         self._draw()
