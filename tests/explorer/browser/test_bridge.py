@@ -144,8 +144,8 @@ def test_a_lost_patch_is_made_good(notebook):
 
 
 def test_errors_on_either_side_reach_the_callback(notebook):
-    notebook.run("def fail(): raise KeyError('in Python')\nplot.on_event('doubletap', fail)")
-    notebook.page.mouse.dblclick(*notebook.painted().locate("first plot", 0.5, 1.5))
+    notebook.run("def fail(): raise KeyError('in Python')\nplot.on_event('tap', fail)")
+    notebook.painted().click("first plot", 0.5, 1.5)
     notebook.until(lambda: notebook.value("list(map(str, errors))") == ["'in Python'"])
     notebook.page.evaluate("() => { probe.find('first').setv = () => { throw new Error('in the page') } }")
     notebook.run("show(41)")
