@@ -114,7 +114,7 @@ class Network:
         return Flow(load, split)
 
     def spread_missing(self, load: Floats, split: Floats, conductance: Floats, inverse: Inverse) -> None:
-        """Route most of what `load` lacks over the whole graph, in place. The tree would pile it on a few edges."""
+        """Route most of what `load` lacks over the whole graph, in place, so the tree need not carry it."""
         missing = self.demand * split - self.divergence @ load
         load += conductance[:, None] * (self.incidence @ inverse.within(_SPREAD_ACCURACY)(missing))
 

@@ -22,13 +22,34 @@ from ._newton_step import newton_step
 from ._outer import Schedule
 from ._state import State
 
-T = dict(b0=10.0, grow=1.5, fast=2.5, slow=0.5, quick=0.05, reg=0.001, floor=0.02, its=10, own=0.3, power=0.75, more=0.25, mu=.3, rb=0.0)
+# β starts where the first steps are easy, and grows once Φ is near its minimum: the less a step lowered
+# Φ, the faster. Each pair is (a fall of Φ below this, the factor on β).
+_FIRST_SHARPNESS = 10.0
+_GROWTH = ((0.05, 2.5), (0.5, 1.5))
+# But it grows only while the smoothing accounts for this share of the gap, and never past rounding error.
+_BLUR_SHARE = 0.3
+_MOST_SHARPNESS = 1e9
+# These keep the Hessian invertible: one is added to the diagonal of Q, the other to weights of mean 1.
+_REGULARISER = 0.001
+_WEIGHT_FLOOR = 0.01
+# The Hessian's weights are the softmax to this power, mixed with this share of the last solve's lengths.
+_FLATTENING = 0.75
+_DUAL_SHARE = 0.3
+# A solve gets this many iterations, and one more every few steps, so that a hard run ends in exact steps.
+_ITERATIONS = 10
+_STEPS_PER_ITERATION = 4
+# The line search's range, in full steps.
+_SHORTEST, _LONGEST = 1e-6, 64.0
+# The electrical flow is only a start.
+_FIRST_TOLERANCE = 1e-3
 
 
 class Newton(Schedule):
     def open(self, last: State) -> State:
-        state = replace(last, _outer=replace(last._outer, sharpness=last._outer.sharpness or T["b0"]))
-        mean, regulariser = state._outer.mean, self.settings.regulariser or T["reg"]
+        state = replace(
+            last, _outer=replace(last._outer, sharpness=last._outer.sharpness or _FIRST_SHARPNESS)
+        )
+        mean, regulariser = state._outer.mean, self.settings.regulariser or _REGULARISER
         a = self._scale(state) * mean.load if mean else np.zeros((self.network.m, self.network.k))
         weights = _softmax(_log_cosh_sums(a))
         return replace(
@@ -44,7 +65,7 @@ class Newton(Schedule):
         assert isinstance(energy, SignMoments)
         back_end = self.settings.laplacian or network.laplacians.fastest
         if mean is None:
-            linear = Linear(tolerance=1e-3, laplacian=back_end)
+            linear = Linear(tolerance=_FIRST_TOLERANCE, laplacian=back_end)
             solve = yield from coupled_flow(network, energy, inner.weights, linear, watch=watch)
         else:
             scale = self._scale(state)
@@ -54,7 +75,7 @@ class Newton(Schedule):
                 energy,
                 _cautious_weights(inner.weights, self._last_drops(state)),
                 np.tanh(scale * mean.load) * (inner.weights / scale)[:, None],
-                most_iterations=int(T["its"] + T["more"] * state.step),
+                most_iterations=_ITERATIONS + state.step // _STEPS_PER_ITERATION,
                 back_end=back_end,
                 watch=watch,
             )
@@ -72,9 +93,9 @@ class Newton(Schedule):
         certificate = self.with_solve(certificate, state._last_solve)
         blur = 1 - np.average(mean.congestion, weights=state._inner.weights) / mean.congestion.max()
         sharpness = outer.sharpness
-        if blur > T["own"] * certificate.gap:
-            sharpness *= T["fast"] if gain < T["quick"] else T["grow"] if gain < T["slow"] else 1
-        outer = replace(outer, mean=mean, count=outer.count + 1, sharpness=min(sharpness, 1e9))
+        if blur > _BLUR_SHARE * certificate.gap:
+            sharpness *= next((factor for fall, factor in _GROWTH if gain < fall), 1.0)
+        outer = replace(outer, mean=mean, count=outer.count + 1, sharpness=min(sharpness, _MOST_SHARPNESS))
         return replace(state, step_size=share, _certificate=certificate, _outer=outer)
 
     def _scale(self, state: State) -> float:
@@ -87,11 +108,11 @@ class Newton(Schedule):
         return self.network.incidence @ solve.coordinates if solve and state._outer.count > 1 else None
 
     def _line_search(self, state: State, start: Flow) -> tuple[float, float]:
-        """The share of the full step to take, doubled or halved while that helps, and how far Φ then falls."""
+        """The share of the full step to take, doubled or halved while that helps, and the fall of Φ."""
         a = self._scale(state) * start.load
         change = self._scale(state) * state._flow.load - a
         slope = -(state._inner.weights @ row_dot(np.tanh(a), change)) / self.network.m
-        longest = self.step_size(state._outer.count, 64)
+        longest = self.step_size(state._outer.count, _LONGEST)
         first = share = min(1.0, longest)
         before, after = _smoothed(a), _smoothed(a + share * change)
         # On a parabola, a step to the lowest point gains half of what the slope promises.
@@ -99,7 +120,7 @@ class Newton(Schedule):
             if (longer := _smoothed(a + 2 * share * change)) >= after:
                 break
             share, after = 2 * share, longer
-        while 1e-6 < share <= first:
+        while _SHORTEST < share <= first:
             if after <= min(before, shorter := _smoothed(a + share / 2 * change)):
                 break
             share, after = share / 2, shorter
@@ -122,12 +143,12 @@ def _cautious_signs(a: Floats, drops: Floats | None) -> Floats:
 
 def _cautious_weights(softmax: Floats, drops: Floats | None) -> Floats:
     """(m,) flatter than the softmax, and mindful of the edges that were long in the last solve."""
-    weights = softmax ** T["power"]
+    weights = softmax**_FLATTENING
     weights /= weights.mean()
     if drops is not None:
         lengths = row_max(np.abs(drops))
-        weights += T["mu"] * (lengths / (lengths.mean() or 1) - weights)
-    return weights + T["floor"]
+        weights += _DUAL_SHARE * (lengths / (lengths.mean() or 1) - weights)
+    return weights + _WEIGHT_FLOOR
 
 
 def _smoothed(a: Floats) -> float:

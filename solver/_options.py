@@ -44,7 +44,9 @@ class Run:
                 f"{self.method} is not in the paper. For its schedule, use method signs or matrix."
             )
         if self.method == "newton" and self.settings.linear_solver == "chebyshev":
-            raise InputError("newton solves by conjugate gradients. For Chebyshev, use method signs or matrix.")
+            raise InputError(
+                "newton solves by conjugate gradients. For Chebyshev, use method signs or matrix."
+            )
 
     @property
     def method_name(self) -> str:

@@ -1,4 +1,4 @@
-"""What MaxConcurrentFlow and MaxConcurrentFlow1 share: ask the rule, run the inner loop, average the flows."""
+"""What MaxConcurrentFlow and MaxConcurrentFlow1 share: ask the rule, run the inner loop, average."""
 
 from abc import ABC, abstractmethod
 from dataclasses import replace

@@ -4,15 +4,32 @@ from dataclasses import replace
 
 import numpy as np
 
+from ._arrays import Floats
 from ._capacitated_flow import PracticalLoop
-from ._coupled_flow import Linear
+from ._coupled_flow import Linear, Solve
 from ._matrix import matrix
 from ._outer import RuleSchedule
 from ._rule import Rule, circle
 from ._signs import rounded_signs, signs
 from ._state import Outer, State
 
-T = dict(reg=0.4, tol=0.4, work=1e5, least=3, eta=1.0, lin=0.02, patience=20, shrink=0.7, its=100)
+# The regulariser and the inner tolerance each bias the answer, so both are this share of ε.
+_BIAS = 0.4
+_STEP_SIZE = 1.0
+# An inner loop may touch this many entries of flows, within the range of iterations below. So on a small
+# network it settles, and every flow lies within its ellipse, as the lesson needs.
+_INNER_WORK = 1e5
+_INNER_STEPS = (4, 200)
+# A linear solve's tolerance, as a share of the inner loop's. It shrinks after the first steps, as the worst
+# edge of a large network suffers from errors that are small in the energy norm.
+_LINEAR_SHARE = 0.1
+_ROUGH_STEPS = 4
+_TIGHTEST_SHARE = 0.005
+_LINEAR_ITERATIONS = 100
+# The gap has stalled when it has not fallen to this share for so many steps. The step size then shrinks.
+_PROGRESS = 0.95
+_PATIENCE = 20
+_DAMPING = 0.7
 
 
 class Practical(RuleSchedule):
@@ -21,14 +38,15 @@ class Practical(RuleSchedule):
         return {"signs": sign_rule, "matrix": matrix, "circle": circle}[name]
 
     def loop(self, state: State) -> PracticalLoop:
-        affordable = int(np.clip(T["work"] / (self.network.m * self.network.k), T["least"], 200))
-        tolerance = self.settings.inner_tolerance or T["tol"] * self.run.epsilon
+        affordable = int(np.clip(_INNER_WORK / (self.network.m * self.network.k), *_INNER_STEPS))
+        tolerance = self.settings.inner_tolerance or _BIAS * self.run.epsilon
         return PracticalLoop(tolerance, self.settings.inner_steps or affordable)
 
     def linear(self, state: State) -> Linear:
+        share = np.clip(_LINEAR_SHARE * _ROUGH_STEPS / state.step, _TIGHTEST_SHARE, _LINEAR_SHARE)
         return Linear(
-            tolerance=T["lin"] * self.loop(state).tolerance,
-            most_iterations=T["its"],
+            tolerance=float(share) * self.loop(state).tolerance,
+            most_iterations=_LINEAR_ITERATIONS,
             solver=self.settings.linear_solver or "cg",
             laplacian=self.settings.laplacian or self.network.laplacians.fastest,
         )
@@ -37,39 +55,42 @@ class Practical(RuleSchedule):
         return self.ask_rule(
             last,
             full=last._inner.level,
-            step_size=self.step_size(last._outer.count, T["eta"] * last._outer.damping),
-            regulariser=self.settings.regulariser or T["reg"] * self.run.epsilon,
+            step_size=self.step_size(last._outer.count, _STEP_SIZE * last._outer.damping),
+            regulariser=self.settings.regulariser or _BIAS * self.run.epsilon,
         )
 
     def close(self, state: State) -> State:
+        """Three sets of lengths are tried: the last solve's, their running average, and w/u."""
         state = self.averaged(state)
-        network, solve, outer = self.network, state._last_solve, state._outer
-        certificate = self.with_solve(state._certificate, solve)
-        lengths = solve.lengths(network)
-        volume = lengths @ network.capacity
-        share = 2 / (outer.count + 1)
-        lengths = (
-            lengths / volume
-            if outer.lengths is None
-            else (1 - share) * outer.lengths + share * lengths / volume
+        network, solve = self.network, state._last_solve
+        outer = self._with_lengths(state._outer, solve)
+        assert outer.lengths is not None
+        potentials = None if outer.coordinates is None else network.potentials_of(outer.coordinates)
+        certificate = (
+            self.with_solve(state._certificate, solve)
+            .with_lengths(network, outer.lengths, potentials)
+            .with_lengths(network, solve.weights / network.capacity)
         )
-        coordinates = potentials = None
-        if network.problem.vectors is not None:
-            coordinates = solve.coordinates / volume
-            if outer.coordinates is not None:
-                coordinates = (1 - share) * outer.coordinates + share * coordinates
-            potentials = network.potentials_of(coordinates)
-        certificate = certificate.with_lengths(network, lengths, potentials)
-        certificate = certificate.with_lengths(network, solve.weights / network.capacity)
-        outer = replace(outer, lengths=lengths, coordinates=coordinates)
         return replace(state, _certificate=certificate, _outer=_damped(outer, state.step, certificate.gap))
+
+    def _with_lengths(self, outer: Outer, solve: Solve) -> Outer:
+        """Take a solve's lengths, at a volume of 1, into their running average."""
+        lengths = solve.lengths(self.network)
+        volume, share = lengths @ self.network.capacity, 2 / (outer.count + 1)
+
+        def blend(old: Floats | None, new: Floats) -> Floats:
+            return new / volume if old is None else old + share * (new / volume - old)
+
+        general = self.network.problem.vectors is not None
+        coordinates = blend(outer.coordinates, solve.coordinates) if general else None
+        return replace(outer, lengths=blend(outer.lengths, lengths), coordinates=coordinates)
 
 
 def _damped(outer: Outer, step: int, gap: float) -> Outer:
     """Shrink the step size when the gap has stalled, as too large a step oscillates for good."""
     since, record = outer.record
-    if gap < 0.95 * record:
+    if gap < _PROGRESS * record:
         return replace(outer, record=(step, gap))
-    if step - since < max(T["patience"], since / 2):
+    if step - since < max(_PATIENCE, since / 2):
         return outer
-    return replace(outer, record=(step, gap), damping=outer.damping * T["shrink"])
+    return replace(outer, record=(step, gap), damping=outer.damping * _DAMPING)

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import pairwise
 from typing import Generic, TypeVar
 
 import numpy as np
@@ -39,7 +40,7 @@ class Result:
     routing: Floats
     """(m, k) the feasible flow that achieves `value`. Its columns follow `commodities`."""
     delivered: Floats
-    """How much of each of `problem.demands` that flow delivers. For a general vector, which multiple of it."""
+    """How much of each of `problem.demands` that flow delivers. Of a general vector, what multiple."""
     lengths: Floats
     """(m,) scaled so that Σ capacity × length = bound."""
     potentials: Floats | None
@@ -106,7 +107,7 @@ class Result:
         for first, second in self.problem.edges:
             flow[first][second] = flow[second][first] = 0.0
         for path, amount in self._paths_of(demand):
-            for tail, head in zip(path, path[1:], strict=False):
+            for tail, head in pairwise(path):
                 flow[tail][head] += amount
         return flow
 
@@ -144,7 +145,8 @@ def make_result(
 ) -> Result:
     """Put a certificate into the problem's own units and names. A disconnected problem has none."""
     problem, network, grouping = run.problem, run._network, run._network.grouping
-    routing, lengths = np.zeros((network.m, network.k)), np.zeros(network.m)
+    routing: Floats = np.zeros((network.m, network.k))
+    lengths: Floats = np.zeros(network.m)
     delivered = np.zeros(len(problem.pairs) or network.k)
     bottleneck: tuple[tuple[Pair, float], ...] = ()
     if certificate:

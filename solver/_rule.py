@@ -16,7 +16,7 @@ _ASYMMETRY = 1e-9
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Past:
-    """What a rule is told. Flows are over capacity, scaled so that 1 is full, and are 0 before the first step.
+    """What a rule is told. Flows are over capacity, so that 1 is full, and are 0 before the first step.
 
     A rule returns the (m, k, k) matrices u²P(e), regulariser included, or a pair of those and an array to
     be handed back as `memory`.
@@ -71,13 +71,14 @@ def ask_user(
     except (TypeError, ValueError):
         raise RuleError(f"At step {step} the rule's memory is not an array of numbers.", step=step) from None
     try:
-        return checked(matrices, *past.average.shape, name_edge), memory
+        m, k = past.average.shape
+        return checked(matrices, m, k, name_edge), memory
     except RuleError as error:
         raise RuleError(f"At step {step} the rule went wrong. {error}", step=step, edge=error.edge) from None
 
 
 def checked(matrices: Any, m: int, k: int, name_edge: Callable[[int], str]) -> Dense:
-    """A copy of (m, k, k) matrices, or of one (k, k) for every edge, that are symmetric and positive definite."""
+    """A copy of (m, k, k) matrices, or of one (k, k) for all edges, if symmetric and positive definite."""
     if isinstance(matrices, EnergyMatrices):
         matrices = matrices.dense()
     try:

@@ -77,7 +77,8 @@ class State:
 
     def __repr__(self) -> str:
         where = ".".join(str(count) for count in self.position if count) or "0"
-        return f"<State {where} ({self.depth}): {self.value:.6g} ≤ optimum ≤ {self.bound:.6g}, gap {self.gap:.2%}>"
+        bracket = f"{self.value:.6g} ≤ optimum ≤ {self.bound:.6g}"
+        return f"<State {where} ({self.depth}): {bracket}, gap {self.gap:.2%}>"
 
     @property
     def problem(self) -> Problem:

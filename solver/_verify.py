@@ -48,9 +48,10 @@ def _verify_flow(problem: Problem, result: Result) -> None:
     for flow, commodity in zip(result.routing.T, result.commodities, strict=True):
         members = list(commodity.demands)
         amounts = result.delivered[members]
+        wanted: Floats
         if problem.vectors is None:
             sources, sinks = problem.pairs[members].T
-            wanted = np.bincount(sinks, amounts, n) - np.bincount(sources, amounts, n)
+            wanted = np.subtract(np.bincount(sinks, amounts, n), np.bincount(sources, amounts, n), dtype=float)
         else:
             wanted = problem.vectors[:, members] @ amounts
         error = np.abs(np.bincount(second, flow, n) - np.bincount(first, flow, n) - wanted)
