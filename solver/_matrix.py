@@ -10,11 +10,14 @@ from ._arrays import Floats
 from ._energy import Dense
 from ._rule import Past
 
+# Each sweep adds to D the logarithm of W's diagonal. With none, idle commodities make the rule oscillate.
+_BALANCING_SWEEPS = 2
+
 
 def matrix(past: Past) -> tuple[Dense, Floats]:
     """W = exp(ηt(M − D)), scaled to a diagonal of 1. The memory is M, the average of zzᵀ.
 
-    D holds M's absolute row sums. For a steady z that makes the vector s of z's signs the top eigenvector,
+    D starts as M's absolute row sums. For a steady z that makes the vector s of z's signs the top eigenvector,
     so W tends to ssᵀ, and zᵀWz to the squared congestion.
     """
     moment = _outer(past.flow)
@@ -22,13 +25,20 @@ def matrix(past: Past) -> tuple[Dense, Floats]:
         moment = past.memory + past.share * (moment - past.memory)
     exponent = moment.copy()
     _diagonal(exponent)[:] -= np.abs(moment).sum(axis=2)
-    values, vectors = np.linalg.eigh(past.step_size * past.steps * exponent)
-    # W = half·halfᵀ, so rows of length 1 give a diagonal of 1. The clip keeps each row from underflowing.
-    half = vectors * np.exp(np.maximum(values - values[:, -1:], -300) / 2)[:, None, :]
+    exponent *= past.step_size * past.steps
+    for _ in range(_BALANCING_SWEEPS):
+        _diagonal(exponent)[:] -= np.log(np.square(_half_exp(exponent)).sum(axis=2))
+    half = _half_exp(exponent)
     half /= np.linalg.norm(half, axis=2, keepdims=True)
     w = half @ half.mT
     _diagonal(w)[:] += past.regulariser
     return Dense(w), moment
+
+
+def _half_exp(matrices: Floats) -> Floats:
+    """H with HHᵀ = exp of each matrix, up to a factor. The clip keeps every row from underflowing."""
+    values, vectors = np.linalg.eigh(matrices)
+    return vectors * np.exp(np.maximum(values - values[:, -1:], -300) / 2)[:, None, :]
 
 
 def _outer(rows: Floats) -> Floats:

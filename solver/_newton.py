@@ -28,16 +28,21 @@ _FIRST_SHARPNESS = 10.0
 _GROWTH = ((0.05, 2.5), (0.5, 1.5))
 # But it grows only while the smoothing accounts for this share of the gap, and never past rounding error.
 _BLUR_SHARE = 0.3
-_MOST_SHARPNESS = 1e9
+_MOST_SHARPNESS = 1e8
 # These keep the Hessian invertible: one is added to the diagonal of Q, the other to weights of mean 1.
 _REGULARISER = 0.001
 _WEIGHT_FLOOR = 0.01
 # The Hessian's weights are the softmax to this power, mixed with this share of the last solve's lengths.
 _FLATTENING = 0.75
 _DUAL_SHARE = 0.3
-# A solve gets this many iterations, and one more every few steps, so that a hard run ends in exact steps.
-_ITERATIONS = 10
-_STEPS_PER_ITERATION = 4
+# A solve ends after this many iterations, or when one gains less than this share of the average one.
+_ITERATIONS = 12
+_LEAST_GAIN = 0.2
+# Past this β the run is after digits that only thin edges can give. The regulariser, the floor and both
+# limits on a solve then fade, or they would hold those edges back.
+_FINE_SHARPNESS = 300.0
+_MOST_ITERATIONS = 300
+_LOWEST_FLOOR = 1e-5
 # The line search's range, in full steps.
 _SHORTEST, _LONGEST = 1e-6, 64.0
 # The electrical flow is only a start.
@@ -49,7 +54,7 @@ class Newton(Schedule):
         state = replace(
             last, _outer=replace(last._outer, sharpness=last._outer.sharpness or _FIRST_SHARPNESS)
         )
-        mean, regulariser = state._outer.mean, self.settings.regulariser or _REGULARISER
+        mean, regulariser = state._outer.mean, self.settings.regulariser or _REGULARISER * _roughness(state)
         a = self._scale(state) * mean.load if mean else np.zeros((self.network.m, self.network.k))
         weights = _softmax(_log_cosh_sums(a))
         return replace(
@@ -68,14 +73,16 @@ class Newton(Schedule):
             linear = Linear(tolerance=_FIRST_TOLERANCE, laplacian=back_end)
             solve = yield from coupled_flow(network, energy, inner.weights, linear, watch=watch)
         else:
-            scale = self._scale(state)
+            scale, roughness = self._scale(state), _roughness(state)
             solve = yield from newton_step(
                 network,
                 mean,
                 energy,
-                _cautious_weights(inner.weights, self._last_drops(state)),
+                _cautious_weights(inner.weights, self._last_drops(state))
+                + _WEIGHT_FLOOR * max(roughness**2, _LOWEST_FLOOR),
                 np.tanh(scale * mean.load) * (inner.weights / scale)[:, None],
-                most_iterations=_ITERATIONS + state.step // _STEPS_PER_ITERATION,
+                most_iterations=min(round(_ITERATIONS / roughness), _MOST_ITERATIONS),
+                least_gain=_LEAST_GAIN * roughness,
                 back_end=back_end,
                 watch=watch,
             )
@@ -91,7 +98,8 @@ class Newton(Schedule):
             mean = self.network.make_kirchhoff(mean.load.copy(), mean.split)
         certificate = state._certificate.with_flow(self.network, flow).with_flow(self.network, mean)
         certificate = self.with_solve(certificate, state._last_solve)
-        blur = 1 - np.average(mean.congestion, weights=state._inner.weights) / mean.congestion.max()
+        smooth = row_dot(np.tanh(self._scale(state) * mean.load), mean.load)
+        blur = 1 - np.average(smooth, weights=state._inner.weights) / mean.congestion.max()
         sharpness = outer.sharpness
         if blur > _BLUR_SHARE * certificate.gap:
             sharpness *= next((factor for fall, factor in _GROWTH if gain < fall), 1.0)
@@ -127,6 +135,10 @@ class Newton(Schedule):
         return share, before - after
 
 
+def _roughness(state: State) -> float:
+    return min(1.0, _FINE_SHARPNESS / state._outer.sharpness)
+
+
 def _cautious_signs(a: Floats, drops: Floats | None) -> Floats:
     """(m, k) mean signs s that stand in for tanh a, so that the curvature 1 − s² falls off only as 1/a².
 
@@ -148,7 +160,7 @@ def _cautious_weights(softmax: Floats, drops: Floats | None) -> Floats:
     if drops is not None:
         lengths = row_max(np.abs(drops))
         weights += _DUAL_SHARE * (lengths / (lengths.mean() or 1) - weights)
-    return weights + _WEIGHT_FLOOR
+    return weights
 
 
 def _smoothed(a: Floats) -> float:

@@ -17,8 +17,6 @@ from ._energy import SignMoments
 from ._network import Flow, Network
 from ._weighted import FreeSplit
 
-# The solve ends once an iteration gains less than this share of what the average one did (Nash's rule).
-_LEAST_GAIN = 0.2
 # Of a projection by multigrid. Each projection also removes what the one before it left.
 _ACCURACY = 0.05
 
@@ -31,10 +29,14 @@ def newton_step(
     gradient: Floats,
     *,
     most_iterations: int,
+    least_gain: float,
     back_end: str,
     watch: bool,
 ) -> Solving[Solve]:
-    """The flow `start` + Δ, with its potentials. `gradient` (m, k) is overwritten."""
+    """The flow `start` + Δ, with its potentials. `gradient` (m, k) is overwritten.
+
+    It ends once an iteration gains less than `least_gain` of what the average one did (Nash's rule).
+    """
     projection = _Projection(network, 1 / weights, back_end)
     hessian = energy.times(weights)
     load, split, residual = start.load.copy(), start.split.copy(), gradient
@@ -65,7 +67,7 @@ def newton_step(
         if watch:
             yield finish(keep_repair=True)
         gained += length * previous
-        if count * length * previous <= _LEAST_GAIN * gained:
+        if count * length * previous <= least_gain * gained:
             break
         direction *= error / previous
         direction += descent

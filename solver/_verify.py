@@ -51,7 +51,9 @@ def _verify_flow(problem: Problem, result: Result) -> None:
         wanted: Floats
         if problem.vectors is None:
             sources, sinks = problem.pairs[members].T
-            wanted = np.subtract(np.bincount(sinks, amounts, n), np.bincount(sources, amounts, n), dtype=float)
+            wanted = np.subtract(
+                np.bincount(sinks, amounts, n), np.bincount(sources, amounts, n), dtype=float
+            )
         else:
             wanted = problem.vectors[:, members] @ amounts
         error = np.abs(np.bincount(second, flow, n) - np.bincount(first, flow, n) - wanted)
