@@ -17,7 +17,7 @@ _BALANCING_SWEEPS = 2
 def matrix(past: Past) -> tuple[Dense, Floats]:
     """W = exp(ηt(M − D)), scaled to a diagonal of 1. The memory is M, the average of zzᵀ.
 
-    D starts as M's absolute row sums. For a steady z that makes the vector s of z's signs the top eigenvector,
+    D starts as M's absolute row sums. For a steady z that makes s, the signs of z, the top eigenvector,
     so W tends to ssᵀ, and zᵀWz to the squared congestion.
     """
     moment = _outer(past.flow)

@@ -1,0 +1,155 @@
+"""Each solver, timed in a process of its own: `python -m race.entrants NETWORK ENTRANT TOLERANCE LIMIT`.
+
+It prints one JSON object. Our time runs from the `Problem` to the certified result. A peer's starts once its
+linear program is built, and its answer is not checked here.
+"""
+
+import json
+import os
+import resource
+import sys
+import time
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+import solver
+from solver._baselines.garg_konemann import garg_konemann
+from solver._baselines.linear_program import build_program
+from solver._certificate import first_certificate
+from solver._network import Network
+
+from .networks import NETWORKS, OTHERS
+
+Outcome = dict[str, Any]
+# Each entrant repeats within this time, and its best run counts.
+REPEAT_SECONDS = 12
+MOST_REPEATS = 5
+
+
+def ours(problem: solver.Problem, epsilon: float, limit: float, *, method: str, **settings: Any) -> Outcome:
+    curve, began = [], time.perf_counter()
+
+    def record(state: solver.State) -> None:
+        curve.append((time.perf_counter() - began, state.gap))
+        if curve[-1][0] > limit:
+            raise KeyboardInterrupt
+
+    result = solver.solve(
+        problem, method=method, epsilon=epsilon, settings=solver.Settings(**settings), on_step=record
+    )
+    solver.verify(problem, result)
+    return {
+        "finished": result.stop == "converged",
+        **{name: getattr(result, name) for name in ("seconds", "value", "bound", "steps", "solves")},
+        "curve": curve,
+        "edges": len(problem.capacity),
+        "commodities": len(result.commodities),
+    }
+
+
+def phases(problem: solver.Problem, epsilon: float, limit: float) -> Outcome:
+    curve, began = [], time.perf_counter()
+    network = Network(problem)
+    for certificate in garg_konemann(network, first_certificate(network)):
+        curve.append((time.perf_counter() - began, certificate.gap))
+        if certificate.gap <= epsilon or curve[-1][0] > limit:
+            break
+    seconds, gap = curve[-1]
+    return {"finished": gap <= epsilon, "seconds": seconds, "value": certificate.value, "curve": curve}
+
+
+def rows(problem: solver.Problem) -> tuple[Any, ...]:
+    """The program, with its constraints as one matrix between lower and upper bounds."""
+    program = build_program(Network(problem))
+    equal, unequal = program.conservation.shape[0], program.capacity.shape[0]
+    matrix = sparse.csc_matrix(sparse.vstack([program.conservation, program.capacity]))
+    lower, upper = np.r_[np.zeros(equal), np.full(unequal, -np.inf)], np.r_[np.zeros(equal), np.ones(unequal)]
+    return program, matrix, lower, upper
+
+
+def highs(problem: solver.Problem, tolerance: float, limit: float, *, method: str) -> Outcome:
+    """A tolerance of 0 asks for the exact optimum."""
+    import highspy
+
+    program, matrix, lower, upper = rows(problem)
+    model = highspy.HighsLp()
+    model.num_row_, model.num_col_ = matrix.shape
+    model.col_cost_, model.row_lower_, model.row_upper_ = program.cost, lower, upper
+    model.col_lower_, model.col_upper_ = np.zeros(matrix.shape[1]), np.full(matrix.shape[1], np.inf)
+    model.a_matrix_.start_, model.a_matrix_.index_ = matrix.indptr, matrix.indices
+    model.a_matrix_.value_ = matrix.data
+    options = {"output_flag": False, "solver": method, "time_limit": limit}
+    if tolerance:
+        options |= {"ipm_optimality_tolerance": tolerance, "run_crossover": "off"}
+    peer = highspy.Highs()
+    for name, value in options.items():
+        assert peer.setOptionValue(name, value) == highspy.HighsStatus.kOk, name
+    peer.passModel(model)
+    began = time.perf_counter()
+    peer.run()
+    seconds = time.perf_counter() - began
+    # Without crossover HiGHS may call its own answer unknown. It still counts.
+    finished = peer.getModelStatus() in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kUnknown)
+    value = -peer.getInfo().objective_function_value * program.unit
+    return {"finished": finished and seconds < limit, "seconds": seconds, "value": value}
+
+
+def pdlp(problem: solver.Problem, tolerance: float, limit: float) -> Outcome:
+    from ortools.pdlp import solve_log_pb2, solvers_pb2
+    from ortools.pdlp.python import pdlp as peer
+
+    program, matrix, lower, upper = rows(problem)
+    model = peer.QuadraticProgram()
+    model.objective_vector, model.constraint_matrix = program.cost, matrix
+    model.constraint_lower_bounds, model.constraint_upper_bounds = lower, upper
+    model.variable_lower_bounds = np.zeros(matrix.shape[1])
+    model.variable_upper_bounds = np.full(matrix.shape[1], np.inf)
+    options = solvers_pb2.PrimalDualHybridGradientParams(num_threads=os.cpu_count())
+    options.termination_criteria.time_sec_limit = limit
+    criteria = options.termination_criteria.simple_optimality_criteria
+    criteria.eps_optimal_relative = criteria.eps_optimal_absolute = tolerance
+    began = time.perf_counter()
+    answer = peer.primal_dual_hybrid_gradient(model, options)
+    return {
+        "seconds": time.perf_counter() - began,
+        "finished": answer.solve_log.termination_reason == solve_log_pb2.TERMINATION_REASON_OPTIMAL,
+        "value": float(-program.cost @ answer.primal_solution * program.unit),
+    }
+
+
+ENTRANTS: dict[str, Callable[[solver.Problem, float, float], Outcome]] = {
+    "newton": partial(ours, method="newton"),
+    "newton, direct": partial(ours, method="newton", laplacian="direct"),
+    "newton, amg": partial(ours, method="newton", laplacian="amg"),
+    "signs": partial(ours, method="signs"),
+    "matrix": partial(ours, method="matrix"),
+    "simplex": partial(highs, method="simplex"),
+    "interior point": partial(highs, method="ipm"),
+    "PDLP": pdlp,
+    "Garg–Könemann": phases,
+}
+
+
+def peak_megabytes() -> float:
+    if sys.platform == "linux":  # where getrusage would also count the parent process
+        return int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0]) * 1024 / 1e6
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+def main(network: str, entrant: str, tolerance: str, limit: str) -> None:
+    idle = peak_megabytes()
+    problem, began = (NETWORKS | OTHERS)[network](), time.perf_counter()
+    runs = [ENTRANTS[entrant](problem, float(tolerance), float(limit))]
+    memory = {"megabytes": peak_megabytes(), "grown": peak_megabytes() - idle}
+    while len(runs) < MOST_REPEATS and time.perf_counter() - began + runs[0]["seconds"] < REPEAT_SECONDS:
+        runs.append(ENTRANTS[entrant](problem, float(tolerance), float(limit)))
+    print(json.dumps(min(runs, key=lambda run: run["seconds"]) | memory))
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
