@@ -1,6 +1,6 @@
 """Our time to a certified 1% against HiGHS, PDLP and Garg–Könemann, in one run.
 
-    python benchmarks/peers.py [--only NAME ...] [--patience 15] [--plot gap-against-time.png]
+    python benchmarks/peers.py [--only NAME ...] [--patience 10] [--plot gap-against-time.png]
 
 It needs the `benchmark` extra and ../shared/data, and takes about half an hour.
 """
@@ -14,19 +14,19 @@ import sys
 from pathlib import Path
 
 from race import report
-from race.entrants import Outcome
+from race.entrants import ENTRANTS, FORMS, Outcome
 from race.networks import NETWORKS
 
 EPSILON, RULE_EPSILON = 0.01, 0.05
 LEAST_LIMIT, OUR_LIMIT = 15.0, 300.0
 # A solver that overruns its limit by this many seconds is killed.
-GRACE = 20
+GRACE = 10
 
 TOLERANCES = {
     "simplex": ("simplex", [0]),
     "interior point": ("interior point", [0]),
     "interior point 1%": ("interior point", [1e-2, 1e-3, 1e-4]),
-    "PDLP": ("PDLP", [1e-2, 1e-3, 1e-4, 1e-5]),
+    "PDLP": ("PDLP", [1e-2, 1e-3, 1e-4, 1e-5, 1e-6]),
     "Garg–Könemann": ("Garg–Könemann", [EPSILON]),
 }
 """Each peer's entrant, and the tolerances that it tries until its answer is right."""
@@ -45,20 +45,23 @@ def run(network: str, entrant: str, tolerance: float, limit: float) -> Outcome:
 
 
 def run_peer(network: str, peer: str, ours: Outcome, limit: float) -> Outcome:
-    """An answer is wrong if it lies more than 1% outside our certified bracket."""
-    entrant, tolerances = TOLERANCES[peer]
-    wrong = []
-    for tolerance in tolerances:
-        outcome = run(network, entrant, tolerance, limit)
-        if not outcome["finished"]:
-            break
-        error = outcome["value"] / min(max(outcome["value"], ours["value"]), ours["bound"]) - 1
-        if abs(error) <= EPSILON:
-            break
-        wrong.append(outcome | {"error": error})
-    else:
-        sys.exit(f"{peer} disagrees with our certificate on {network} at every tolerance.")
-    return outcome | {"wrong": wrong}
+    """Its fastest right answer. An answer is wrong if it lies more than 1% outside our certified bracket."""
+    name, tolerances = TOLERANCES[peer]
+    entrants = [name] if name in ENTRANTS else [f"{name}, {form}" for form in FORMS]
+    best, wrong = None, []
+    for entrant in entrants:
+        for tolerance in tolerances:
+            outcome = run(network, entrant, tolerance, best["seconds"] if best else limit)
+            if not outcome["finished"]:
+                break
+            error = outcome["value"] / min(max(outcome["value"], ours["value"]), ours["bound"]) - 1
+            if abs(error) <= EPSILON:
+                best = min(best or outcome, outcome, key=lambda found: found["seconds"])
+                break
+            wrong.append(outcome | {"error": error})
+        else:
+            sys.exit(f"{entrant} disagrees with our certificate on {network} at every tolerance.")
+    return (best or outcome) | {"wrong": wrong}
 
 
 def race(network: str, patience: float) -> report.Race:
@@ -88,7 +91,7 @@ def on_our_own() -> str:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--only", nargs="+", choices=NETWORKS, metavar="NAME", help=", ".join(NETWORKS))
-    parser.add_argument("--patience", type=float, default=15, help="a peer's limit, in multiples of our time")
+    parser.add_argument("--patience", type=float, default=10, help="a peer's limit, in multiples of our time")
     parser.add_argument("--plot", type=Path, default=Path("gap-against-time.png"))
     parser.add_argument("--json", type=Path, help="also write every outcome here")
     arguments = parser.parse_args()

@@ -128,7 +128,8 @@ class Newton(Schedule):
             if (longer := _smoothed(a + 2 * share * change)) >= after:
                 break
             share, after = 2 * share, longer
-        while _SHORTEST < share <= first:
+        # And half a step cannot beat one that gains that much.
+        while _SHORTEST < share <= first and not before - after > share * slope / 2 > 0:
             if after <= min(before, shorter := _smoothed(a + share / 2 * change)):
                 break
             share, after = share / 2, shorter
@@ -170,12 +171,16 @@ def _smoothed(a: Floats) -> float:
 
 
 def _log_cosh_sums(a: Floats) -> Floats:
-    """(m,) log Πᵢ 2 cosh aᵢ"""
+    """(m,) log Πᵢ 2 cosh aᵢ = Σᵢ |aᵢ| + log(1 + exp(−2|aᵢ|))
+
+    The second term is below log 2 and only steers, so single precision will do, at five times the speed.
+    """
     size = np.abs(a)
-    rest = np.minimum(size, 20.0)
+    rest = np.minimum(size, 20.0).astype(np.float32)
     rest *= -2
-    size += np.log1p(np.exp(rest, out=rest), out=rest)
-    return row_sum(size)
+    np.exp(rest, out=rest)
+    rest += 1
+    return row_sum(size) + np.einsum("ek->e", np.log(rest, out=rest))
 
 
 def _softmax(sums: Floats) -> Floats:

@@ -24,6 +24,9 @@ class ShortestPaths:
 
     def between(self, pairs: Ints, lengths: Floats) -> Floats:
         """The distance from each pair's source to its sink."""
+        # Distances are symmetric, so a pair and its reverse can share one search.
+        turned = np.isin(pairs[:, 1], pairs[:, 0]) & (pairs[:, 1] < pairs[:, 0])
+        pairs = np.where(turned[:, None], pairs[:, ::-1], pairs)
         sources, row = np.unique(pairs[:, 0], return_inverse=True)
         return csgraph.dijkstra(self.graph(lengths), indices=sources)[row, pairs[:, 1]]
 

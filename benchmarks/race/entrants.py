@@ -26,8 +26,10 @@ from solver._network import Network
 from .networks import NETWORKS, OTHERS
 
 Outcome = dict[str, Any]
+FORMS = ("throughput", "congestion")
+"""Most throughput, or least congestion. Either can be several times faster, so a peer tries both."""
 # Each entrant repeats within this time, and its best run counts.
-REPEAT_SECONDS = 12
+REPEAT_SECONDS = 4
 MOST_REPEATS = 5
 
 
@@ -63,23 +65,36 @@ def phases(problem: solver.Problem, epsilon: float, limit: float) -> Outcome:
     return {"finished": gap <= epsilon, "seconds": seconds, "value": certificate.value, "curve": curve}
 
 
-def rows(problem: solver.Problem) -> tuple[Any, ...]:
-    """The program, with its constraints as one matrix between lower and upper bounds."""
-    program = build_program(Network(problem))
-    equal, unequal = program.conservation.shape[0], program.capacity.shape[0]
-    matrix = sparse.csc_matrix(sparse.vstack([program.conservation, program.capacity]))
-    lower, upper = np.r_[np.zeros(equal), np.full(unequal, -np.inf)], np.r_[np.zeros(equal), np.ones(unequal)]
-    return program, matrix, lower, upper
+class Rows:
+    """The linear program in one of `FORMS`: minimise cost·x over x ≥ 0, with lower ≤ matrix @ x ≤ upper."""
+
+    def __init__(self, problem: solver.Problem, form: str) -> None:
+        program = build_program(Network(problem))
+        self._unit, self._throughput = program.unit, form == "throughput"
+        equal, m = program.conservation.shape[0], program.capacity.shape[0]
+        matrix = sparse.vstack([program.conservation, program.capacity], format="csc")
+        self.cost, self.upper = program.cost, np.r_[np.zeros(equal), np.ones(m)]
+        if not self._throughput:
+            # Dividing by the throughput makes its column and the right-hand side change places.
+            last = sparse.csc_array(-self.upper[:, None])
+            self.cost, self.upper = -program.cost, -matrix[:, [-1]].toarray().ravel()
+            matrix = sparse.hstack([matrix[:, :-1], last])
+        self.matrix = sparse.csc_matrix(matrix)
+        self.lower = np.r_[self.upper[:equal], np.full(m, -np.inf)]
+
+    def value(self, objective: float) -> float:
+        return float(-objective * self._unit if self._throughput else self._unit / (objective or np.inf))
 
 
-def highs(problem: solver.Problem, tolerance: float, limit: float, *, method: str) -> Outcome:
+def highs(problem: solver.Problem, tolerance: float, limit: float, *, method: str, form: str) -> Outcome:
     """A tolerance of 0 asks for the exact optimum."""
     import highspy
 
-    program, matrix, lower, upper = rows(problem)
+    rows = Rows(problem, form)
+    matrix = rows.matrix
     model = highspy.HighsLp()
     model.num_row_, model.num_col_ = matrix.shape
-    model.col_cost_, model.row_lower_, model.row_upper_ = program.cost, lower, upper
+    model.col_cost_, model.row_lower_, model.row_upper_ = rows.cost, rows.lower, rows.upper
     model.col_lower_, model.col_upper_ = np.zeros(matrix.shape[1]), np.full(matrix.shape[1], np.inf)
     model.a_matrix_.start_, model.a_matrix_.index_ = matrix.indptr, matrix.indices
     model.a_matrix_.value_ = matrix.data
@@ -95,18 +110,19 @@ def highs(problem: solver.Problem, tolerance: float, limit: float, *, method: st
     seconds = time.perf_counter() - began
     # Without crossover HiGHS may call its own answer unknown. It still counts.
     finished = peer.getModelStatus() in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kUnknown)
-    value = -peer.getInfo().objective_function_value * program.unit
+    value = rows.value(peer.getInfo().objective_function_value)
     return {"finished": finished and seconds < limit, "seconds": seconds, "value": value}
 
 
-def pdlp(problem: solver.Problem, tolerance: float, limit: float) -> Outcome:
+def pdlp(problem: solver.Problem, tolerance: float, limit: float, *, form: str) -> Outcome:
     from ortools.pdlp import solve_log_pb2, solvers_pb2
     from ortools.pdlp.python import pdlp as peer
 
-    program, matrix, lower, upper = rows(problem)
+    rows = Rows(problem, form)
+    matrix = rows.matrix
     model = peer.QuadraticProgram()
-    model.objective_vector, model.constraint_matrix = program.cost, matrix
-    model.constraint_lower_bounds, model.constraint_upper_bounds = lower, upper
+    model.objective_vector, model.constraint_matrix = rows.cost, matrix
+    model.constraint_lower_bounds, model.constraint_upper_bounds = rows.lower, rows.upper
     model.variable_lower_bounds = np.zeros(matrix.shape[1])
     model.variable_upper_bounds = np.full(matrix.shape[1], np.inf)
     options = solvers_pb2.PrimalDualHybridGradientParams(num_threads=os.cpu_count())
@@ -118,7 +134,7 @@ def pdlp(problem: solver.Problem, tolerance: float, limit: float) -> Outcome:
     return {
         "seconds": time.perf_counter() - began,
         "finished": answer.solve_log.termination_reason == solve_log_pb2.TERMINATION_REASON_OPTIMAL,
-        "value": float(-program.cost @ answer.primal_solution * program.unit),
+        "value": rows.value(rows.cost @ answer.primal_solution),
     }
 
 
@@ -128,9 +144,9 @@ ENTRANTS: dict[str, Callable[[solver.Problem, float, float], Outcome]] = {
     "newton, amg": partial(ours, method="newton", laplacian="amg"),
     "signs": partial(ours, method="signs"),
     "matrix": partial(ours, method="matrix"),
-    "simplex": partial(highs, method="simplex"),
-    "interior point": partial(highs, method="ipm"),
-    "PDLP": pdlp,
+    **{f"simplex, {form}": partial(highs, method="simplex", form=form) for form in FORMS},
+    **{f"interior point, {form}": partial(highs, method="ipm", form=form) for form in FORMS},
+    **{f"PDLP, {form}": partial(pdlp, form=form) for form in FORMS},
     "Garg–Könemann": phases,
 }
 
