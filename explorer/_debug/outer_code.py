@@ -30,7 +30,7 @@ def _paper(code: Listing) -> None:
     state, now, done = code.state, code.now, code.state.depth == "outer"
     searching, rounds = state.interval is not None, Paper(code.run).iterations
     decided = done and (state.failed or now.averaged == rounds)
-    test = "λ ← √(low · high), until high ≤ (1 + ε) · low" if searching else "λ ← the target"
+    test = "λ ← √(low · high), until low ≥ (1 − ε²) · high" if searching else "λ ← the target"
     code.add(test, f"λ = {figure(state.target)}", indent=0)
     code.add("for t = 1 … N", f"t = {_flows_before(code) + 1:,}, N = {rounds:,}", indent=0)
     _rule(code)
@@ -73,7 +73,7 @@ def _rule(code: Listing) -> None:
         given = f"z = {code.vector(before.flow)}{level}" if before else "no flow yet" * (not flows)
         if practical:
             code.add("M ← the average of zzᵀ ÷ E², as for z̄", given)
-            code.add("W ← exp(η(t − 1)(M − D)); D: row sums of |M|", f"η = {size}, t − 1 = {flows:,}")
+            code.add("W ← exp(η(t − 1)(M − D)); D balances W’s diagonal", f"η = {size}, t − 1 = {flows:,}")
             code.add("u²P ← W scaled to diagonal 1, + r·I", regularised)
         else:
             code.add("S ← S + ((1 + 2ε)·χ − zzᵀ + ρI) ÷ 2ρ", given)
