@@ -144,7 +144,7 @@ def _newly_over(state: State, controller: Controller, _: float) -> object:
 
 
 def _condition(state: State) -> float:
-    smallest, largest = state.energy.extremes()
+    smallest, largest = state._energy.extremes()
     return float((largest / smallest).max())
 
 

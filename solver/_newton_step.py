@@ -17,9 +17,6 @@ from ._energy import SignMoments
 from ._network import Flow, Network
 from ._weighted import FreeSplit
 
-# Of a projection by multigrid. Each projection also removes what the one before it left.
-_ACCURACY = 0.05
-
 
 def newton_step(
     network: Network,
@@ -36,8 +33,9 @@ def newton_step(
     """The flow `start` + Δ, with its potentials. `gradient` (m, k) is overwritten.
 
     It ends once an iteration gains less than `least_gain` of what the average one did (Nash's rule).
+    Multigrid may err by the same share, as each projection also removes what the one before it left.
     """
-    projection = _Projection(network, 1 / weights, back_end)
+    projection = _Projection(network, 1 / weights, back_end, accuracy=least_gain)
     hessian = energy.times(weights)
     load, split, residual = start.load.copy(), start.split.copy(), gradient
     potentials = np.zeros_like(network.demand)
@@ -78,12 +76,12 @@ def newton_step(
 class _Projection:
     """Onto the changes of flow that conserve, by one solve with the Laplacian of `conductance`."""
 
-    def __init__(self, network: Network, conductance: Floats, back_end: str) -> None:
+    def __init__(self, network: Network, conductance: Floats, back_end: str, *, accuracy: float) -> None:
         self._network, self._inverse = network, network.laplacians.inverse(conductance, back_end)
         self.exact = self._inverse.exact
         # Spread over the columns, as NumPy multiplies equal shapes several times faster.
         self._conductance = np.repeat(conductance, network.k).reshape(network.m, network.k)
-        self._laplacian = self._inverse.within(_ACCURACY)
+        self._laplacian = self._inverse.within(accuracy)
         self._free = FreeSplit(self._laplacian, network.demand) if network.weighted else None
 
     def descend(self, residual: Floats, potentials: Floats) -> tuple[Floats, Floats]:

@@ -71,7 +71,7 @@ class Reading:
     @property
     def mean_sign(self) -> Floats | None:
         """The mean of the sign vectors under their weights, where the rule has such weights."""
-        energy = self.state.energy
+        energy = self.state._energy
         has_signs = isinstance(energy, SignMoments) and self.state.run.method != "circle"
         return energy.mean_sign[self.edge] if has_signs else None  # type: ignore[attr-defined]
 

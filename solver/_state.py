@@ -168,10 +168,6 @@ class State:
         """(k, k) u²P(e) for edge number e: the matrix that this step's flow was found under."""
         return frozen(self._energy.matrix(self.problem.edge_index(e)))
 
-    @property
-    def energy(self) -> EnergyMatrices:
-        return self._energy
-
     @cached_property
     def eigenvalues(self) -> Floats:
         """(m, k) of the energy matrices, ascending."""

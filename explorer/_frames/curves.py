@@ -101,7 +101,7 @@ def spectrum_frame(scene: Scene) -> SpectrumFrame:
         * np.divide(state.regulariser, floors, out=unknown, where=floors > 0),
         edge_steps=trace.steps[traced].astype(float),
         eigenvalues=trace.eigenvalues[traced][:, ranks].astype(float),
-        now=state.energy.eigenvalues_of(scene.edge)[ranks],
+        now=state._energy.eigenvalues_of(scene.edge)[ranks],
     )
 
 

@@ -57,7 +57,7 @@ class Trace:
 
 
 def curve_row(state: State) -> dict[str, Any]:
-    smallest, largest = state.energy.extremes()
+    smallest, largest = state._energy.extremes()
     row = {
         "step": state.step,
         "value": state.value,
@@ -87,7 +87,7 @@ def trace_row(state: State, edge: int) -> Floats:
     network = state.run._network
     scale = network.capacity[edge] / network.unit / state.problem.capacity[edge]
     loads = state._flow.load[edge] * scale, state._mean.load[edge] * scale
-    return np.array([*loads, state.energy.eigenvalues_of(edge)])
+    return np.array([*loads, state._energy.eigenvalues_of(edge)])
 
 
 class Table:

@@ -36,11 +36,11 @@ def energy(state: State) -> Iterator[LemmaCheck]:
     """The last solve's energy, against the conductance that its potentials attain."""
     network, solve = state.run._network, state._last_solve
     drop = network.incidence @ solve.coordinates
-    spent = np.vdot(drop, state.energy.inverse(solve.weights)(drop.copy()))
+    spent = np.vdot(drop, state._energy.inverse(solve.weights)(drop.copy()))
     gained = np.vdot(network.demand * solve.flow.split, solve.coordinates)
     scale = np.square(state.target / network.unit)
     conductance = scale * gained**2 / spent if spent else 0.0
-    dissipated = scale * (solve.weights @ state.energy.energy(solve.flow.load))
+    dissipated = scale * (solve.weights @ state._energy.energy(solve.flow.load))
     yield at_most("least energy", "(dᵀx)²/xᵀ𝓛x ≤ fᵀPf", conductance, dissipated)
     if state.run.method == "newton":
         # Its solves minimise the energy of a correction, not of the flow.

@@ -39,7 +39,7 @@ def _inner(state: State, scale: float) -> Iterator[LemmaCheck]:
         excuse = "The loop has returned FAIL." if state.failed else ""
     claim = partial(_claim, excuse=excuse)
 
-    saturation = scale * np.sqrt(state.energy.energy(solve.flow.load))
+    saturation = scale * np.sqrt(state._energy.energy(solve.flow.load))
     # The printed loop solves under w + εμ/m, and keeps μ at m.
     weights = solve.weights - epsilon if printed else solve.weights
     rate = epsilon / loop.width
@@ -71,7 +71,7 @@ def _outer(state: State, scale: float) -> Iterator[LemmaCheck]:
     run, paper = state.run, Paper(state.run)
     excuse = "" if run.schedule == "paper" else "The paper’s schedule is not running."
     load = state._flow.load
-    saturation = scale * np.sqrt(state.energy.energy(load))
+    saturation = scale * np.sqrt(state._energy.energy(load))
     yield _claim(
         "flow inside ellipse", "saturation ≤ 1 + 10ε", saturation, 1 + 10 * run.epsilon, excuse=excuse
     )

@@ -58,9 +58,9 @@ def _busiest(state: State) -> tuple[Ints, EnergyMatrices]:
     network = state.run._network
     most = int(np.clip(_MOST_ENTRIES // network.k**2, 1, _MOST_EDGES))
     if network.m <= most:
-        return np.arange(network.m), state.energy
+        return np.arange(network.m), state._energy
     edges = np.argpartition(-state._mean.congestion, most)[:most]
-    record: Any = state.energy
+    record: Any = state._energy
     arrays = {name: getattr(record, name) for name in record.__match_args__}
     return edges, replace(record, **{name: a[edges] for name, a in arrays.items() if np.ndim(a)})
 

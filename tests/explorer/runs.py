@@ -8,7 +8,7 @@ _ARRAYS = ("flow", "average", "weights", "potentials", "lengths", "residuals", "
 
 def bits(state):
     """Everything that an observer sees, to the last bit."""
-    arrays = [getattr(state, name) for name in _ARRAYS] + [state.energy.dense()]
+    arrays = [getattr(state, name) for name in _ARRAYS] + [state._energy.dense()]
     arrays += [] if state.repair is None else [state.repair]
     return [getattr(state, name) for name in _NUMBERS], [np.asarray(each).tobytes() for each in arrays]
 

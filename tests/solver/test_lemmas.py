@@ -136,7 +136,7 @@ def leaking(state):
 
 
 def with_matrix(state, matrix):
-    matrices = state.energy.dense().copy()
+    matrices = state._energy.dense().copy()
     matrices[3] = matrix
     return replace(state, _energy=Dense(matrices))
 
@@ -147,7 +147,7 @@ def with_wrong_extremes(state, low, high):
             smallest, largest = super().extremes()
             return low * smallest, high * largest
 
-    return replace(state, _energy=Stale(state.energy.dense()))
+    return replace(state, _energy=Stale(state._energy.dense()))
 
 
 def solve_scaled(factor):

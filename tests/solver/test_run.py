@@ -76,7 +76,7 @@ def test_matrices_eigenvalues_and_saturations_agree(method):
     z = state.flow / problem.capacity[:, None]
     np.testing.assert_allclose(state.saturation**2, np.einsum("ei,eij,ej->e", z, matrices, z))
     np.testing.assert_allclose(state.eigenvalues, np.linalg.eigvalsh(matrices))
-    np.testing.assert_allclose(np.transpose(state.energy.extremes()), state.eigenvalues[:, [0, -1]])
+    np.testing.assert_allclose(np.transpose(state._energy.extremes()), state.eigenvalues[:, [0, -1]])
     assert state.eigenvalues.min() >= state.regulariser * (1 - 1e-9)
 
 
