@@ -84,7 +84,7 @@ def on_our_own() -> str:
         rows.append([f"matrix to 5% on {name}", f"{report.seconds(outcome)} s, {outcome.get('steps')} steps"])
     for name in ("grid 100", "random regular"):
         both = [report.seconds(run(name, f"newton, {end}", EPSILON, 30)) for end in ("direct", "amg")]
-        rows.append([f"{name}: direct, PyAMG", " s, ".join(both) + " s"])
+        rows.append([f"{name}: direct, multigrid", " s, ".join(both) + " s"])
     return report.table(["On our own", "Result"], *rows)
 
 

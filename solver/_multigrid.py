@@ -40,7 +40,8 @@ def _cycle(matrix: sparse.csr_array) -> Operator:
     def cycle(rhs: Floats) -> Floats:
         x = np.zeros(n)
         gauss_seidel(*forward, x, rhs, 0, n, 1)
-        x -= coarse(np.bincount(group, upper @ x, groups)).take(group)
+        excess = np.asarray(np.bincount(group, upper @ x, groups), dtype=float)
+        x -= coarse(excess).take(group)
         gauss_seidel(*arrays, x, rhs, n - 1, -1, -1)
         return x
 

@@ -33,7 +33,7 @@ class Settings:
     linear_solver: Literal["cg", "chebyshev"] | None = None
     """Conjugate gradients, or the paper's PreconCheby."""
     laplacian: Literal["direct", "amg"] | None = None
-    """How the preconditioner is applied: by a factorisation, or by PyAMG."""
+    """How the preconditioner is applied: by a factorisation, or by algebraic multigrid."""
     target: float | None = None
     """Ask only whether this throughput fits."""
     sign_energy: Literal["closed", "rounded"] | None = None
