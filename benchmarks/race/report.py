@@ -10,7 +10,6 @@ from .entrants import Outcome
 Race = dict[str, Outcome]
 """Each entrant's outcome on one network."""
 
-OURS = ("newton", "signs")
 PEERS = ("simplex", "interior point", "interior point 1%", "PDLP", "Garg–Könemann")
 # A network counts towards the mean where the fastest peer needs more than this.
 SLOW_SECONDS = 0.2
