@@ -13,8 +13,8 @@ from ._coupled_flow import Linear, finished
 from ._demand_vectors import demand_vectors
 from ._energy import Dense
 from ._errors import InputError
-from ._inputs.wording import option
 from ._labels import edge_label
+from ._limits import check_matrices
 from ._network import Flow, Network
 from ._options import OBJECTIVES, SCHEDULES, WATCHING_EPSILON
 from ._paper import TIGHT_SOLVE
@@ -31,8 +31,6 @@ _ROUNDING = 1e-12
 # A user's matrices can be far worse conditioned than a rule's, so both layers get generous limits.
 _MOST_LINEAR_ITERATIONS = 20_000
 _MOST_STEPS = 2000
-# Of all the matrices together: 400 MB, of which a solve holds several copies.
-_MOST_ENTRIES = 50_000_000
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -197,11 +195,7 @@ def _posed(problem: Problem, matrices: Any, objective: str) -> tuple[Network, De
     grouping = group(problem, weighted=objective == "weighted", component=component)
     if apart := separated(problem, component):
         raise InputError(f"No flow can meet every demand. {apart}")
-    if m * k * k > _MOST_ENTRIES:
-        raise InputError(
-            f"{m:,} matrices of {k:,} × {k:,} are more than the limit of {_MOST_ENTRIES:,} entries. "
-            f"Keep the largest demands with {option('top')}."
-        )
+    check_matrices(m, k)
     given = checked(matrices, m, k, lambda e: edge_label(problem, e)).matrices
     problem = replace(problem, capacity=given.max(axis=(1, 2)) ** -0.5)
     if objective == "concurrent" and problem.vectors is None:

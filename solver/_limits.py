@@ -21,6 +21,9 @@ MAX_CELLS = 10_000_000
 MAX_FLOW_ENTRIES = 8_000_000
 """For edges × commodities: one flow is then 64 MB, and a step holds dozens. ChicagoSketch has 570,000."""
 
+MAX_MATRIX_ENTRIES = 50_000_000
+"""Of all the edges' dense energy matrices together: 400 MB, of which a step holds several copies."""
+
 
 def check_size(edges: int, commodities: int) -> None:
     """Refuse a run whose flows would not fit in memory."""
@@ -33,6 +36,15 @@ def check_size(edges: int, commodities: int) -> None:
         f"{edges * commodities:,}, and the limit is {MAX_FLOW_ENTRIES:,}. "
         + (remedy if most else "Use a part of the network.")
     )
+
+
+def check_matrices(edges: int, k: int) -> None:
+    """Refuse to hold a dense energy matrix for every edge, if they would not fit in memory."""
+    if edges * k * k > MAX_MATRIX_ENTRIES:
+        raise InputError(
+            f"{edges:,} energy matrices of {k:,} × {k:,} are more than the limit of {MAX_MATRIX_ENTRIES:,} "
+            f"entries. Keep the largest demands with {option('top')}; signs and newton have no such limit."
+        )
 
 
 def check_bytes(size: int, origin: str) -> None:

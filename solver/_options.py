@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field, fields, replace
 
 from ._errors import InputError
+from ._limits import check_matrices
 from ._network import Network
 from ._problem import Problem
 from ._rule import Rule
@@ -43,6 +44,8 @@ class Run:
             raise InputError(
                 f"{self.method} is not in the paper. For its schedule, use method signs or matrix."
             )
+        if self.method == "matrix" or callable(self.method):
+            check_matrices(self._network.m, self._network.k)
         if self.method == "newton" and self.settings.linear_solver == "chebyshev":
             raise InputError(
                 "newton solves by conjugate gradients. For Chebyshev, use method signs or matrix."

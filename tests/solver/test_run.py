@@ -166,3 +166,10 @@ def test_bad_options_are_refused_at_once(options, message):
 def test_a_faulty_rule_is_named(answer, message):
     with pytest.raises(InputError, match=message):
         next(solver.iterate(solver.example("averaging"), method=lambda past: answer()))
+
+
+@pytest.mark.parametrize("method", ["matrix", lambda past: None], ids=["matrix", "own"])
+def test_dense_matrices_that_would_not_fit_are_refused_at_once(method):
+    ring = network([(i, (i + 1) % 400, 1) for i in range(400)], [(i, (i + 7) % 400) for i in range(400)])
+    with pytest.raises(InputError, match=r"400 energy matrices of 400 × 400.*--top"):
+        solver.iterate(ring, method=method)
