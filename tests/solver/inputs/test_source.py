@@ -50,7 +50,7 @@ def test_a_guessed_code_page_is_noted_and_keeps_names_apart():
         (b"%PDF-1.7", "PDF"),
         (b"\xd0\xcf\x11\xe0\xa1", "old or password-protected Excel"),
         (b"a,b,1\nb,\x01,2", "line 2: this is not text"),
-        (gzip.compress(CSV.encode())[:-9], "damaged gzip"),
+        (gzip.compress(CSV.encode(), mtime=0)[:-9], "damaged gzip"),
         (CSV.encode("utf-16")[:-1], "UTF-16 text, but is damaged"),
         (b"version https://git-lfs.github.com/spec/v1", "git lfs pull"),
         (b"<!DOCTYPE html><html></html>", "web page"),
