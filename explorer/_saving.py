@@ -17,7 +17,7 @@ from solver._errors import InputError, RuleError
 from solver._examples import EXAMPLES, example
 from solver._files import whole_file
 from solver._limits import check_bytes
-from solver._options import METHODS, Run, make_run
+from solver._options import METHODS, RUN_OPTIONS, Run, make_run
 from solver._problem import Problem
 from solver._read import dumps, loads
 from solver._run import first_state
@@ -37,7 +37,6 @@ VERSION = 1
 # A file may hold this many times the budget: what a reopened run kept, and all that was solved after it.
 _ROOM = 2
 _CURVES = ("step", "value", "bound", "regulariser", "smallest", "largest", "condition")
-_RUN_OPTIONS = ("method", "epsilon", "objective", "schedule", "max_steps", "settings")
 # What zipfile, zlib, json and NumPy raise on damaged bytes, and our own code on records of the wrong form.
 _DAMAGE = (
     *(zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, SyntaxError, TokenError),
@@ -215,7 +214,7 @@ def _read(file: IO[bytes], name: str, budget: float, functions: dict[str, Any]) 
     with _intact(name):
         history = _history(archive, header, runs, budget, forget_error=bool(functions))
         options = {
-            option: getattr(history.run, option) for option in _RUN_OPTIONS if option in header["given"]
+            option: getattr(history.run, option) for option in RUN_OPTIONS if option in header["given"]
         }
         return _Saved(history, options, *_view(history, header["view"]))
 

@@ -12,6 +12,7 @@ from bokeh.models import LayoutDOM
 import solver
 from solver._errors import InputError
 from solver._examples import EXAMPLES
+from solver._options import RUN_OPTIONS
 from solver._problem import Problem
 from solver._state import State
 
@@ -30,7 +31,6 @@ from ._tabs.no_run import NoRunTab
 from ._transport import Transport
 
 _KEYS = {"ArrowLeft": "back", "ArrowRight": "forward", "Home": "first", "End": "end", "Space": "play"}
-_RUN_OPTIONS = ("method", "epsilon", "objective", "schedule", "max_steps", "settings")
 
 
 class View(Debugger, ipywidgets.VBox):
@@ -228,9 +228,7 @@ def explore(
     `budget` is the most bytes that the history may take. The other options are those of `solver.iterate`.
     """
     reading = {"demands": demands, "capacity": capacity, "default_capacity": default_capacity, "top": top}
-    running = dict(
-        zip(_RUN_OPTIONS, (method, epsilon, objective, schedule, max_steps, settings), strict=True)
-    )
+    running = dict(zip(RUN_OPTIONS, (method, epsilon, objective, schedule, max_steps, settings), strict=True))
     if is_saved_run(source):
         return View(open_run(source, budget=budget, **_given(reading | running)))
     return View(Controller(_problem(source, _given(reading)), budget=budget, **_given(running)))

@@ -20,6 +20,11 @@ def row_dot(a: Floats, b: Floats) -> Floats:
     return np.einsum("ek,ek->e", a, b)
 
 
+def row_outer(a: Floats) -> Floats:
+    """(m, k, k) from (m, k)."""
+    return a[:, :, None] * a[:, None, :]
+
+
 def row_sum(a: Floats) -> Floats:
     """(m,) from (m, k). For small k, several times faster than `sum`."""
     return np.einsum("ek->e", a)
@@ -113,8 +118,7 @@ class SignMoments(EnergyMatrices):
         return (1 + self.regulariser) - np.square(self.mean_sign[edges])
 
     def dense(self, edges: slice = slice(None)) -> Floats:
-        t = self.mean_sign[edges]
-        matrices = t[:, :, None] * t[:, None, :]
+        matrices = row_outer(self.mean_sign[edges])
         np.einsum("eii->ei", matrices)[:] = 1 + self.regulariser
         return matrices
 

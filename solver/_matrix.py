@@ -7,7 +7,7 @@ entry a step that is slow for large k, so here the whole diagonal is pressed dow
 import numpy as np
 
 from ._arrays import Floats
-from ._energy import Dense
+from ._energy import Dense, row_outer
 from ._rule import Past
 
 # Each sweep adds to D the logarithm of W's diagonal. With none, idle commodities make the rule oscillate.
@@ -20,7 +20,7 @@ def matrix(past: Past) -> tuple[Dense, Floats]:
     D starts as M's absolute row sums. For a steady z that makes s, the signs of z, the top eigenvector,
     so W tends to ssᵀ, and zᵀWz to the squared congestion.
     """
-    moment = _outer(past.flow)
+    moment = row_outer(past.flow)
     if past.memory is not None:
         moment = past.memory + past.share * (moment - past.memory)
     exponent = moment.copy()
@@ -39,10 +39,6 @@ def _half_exp(matrices: Floats) -> Floats:
     """H with HHᵀ = exp of each matrix, up to a factor. The clip keeps every row from underflowing."""
     values, vectors = np.linalg.eigh(matrices)
     return vectors * np.exp(np.maximum(values - values[:, -1:], -300) / 2)[:, None, :]
-
-
-def _outer(rows: Floats) -> Floats:
-    return rows[:, :, None] * rows[:, None, :]
 
 
 def _diagonal(matrices: Floats) -> Floats:

@@ -13,6 +13,7 @@ METHODS = ("signs", "matrix", "newton", "circle")
 BASELINES = ("lp", "garg-konemann", "two-flows")
 OBJECTIVES = ("concurrent", "weighted")
 SCHEDULES = ("practical", "paper")
+RUN_OPTIONS = ("method", "epsilon", "objective", "schedule", "max_steps", "settings")
 
 WATCHING_EPSILON = 0.05
 SOLVING_EPSILON = 0.01

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ._arrays import Floats
-from ._energy import Dense
+from ._energy import Dense, row_outer
 from ._rule import Past
 
 
@@ -22,7 +22,7 @@ def printed_update(past: Past) -> tuple[Dense, Floats]:
     if past.memory is not None:
         total, last = past.memory
         heaviest = identity[last.diagonal(axis1=1, axis2=2).argmax(axis=1)]
-        loss = (1 + 2 * past.epsilon) * _outer(heaviest) - _outer(past.flow) + width * identity
+        loss = (1 + 2 * past.epsilon) * row_outer(heaviest) - row_outer(past.flow) + width * identity
         total = total + loss / (2 * width)
     values, vectors = np.linalg.eigh(-past.step_size * total)
     # Only W/‖W‖∞ is used, so the exponent is shifted to where it cannot underflow.
@@ -30,7 +30,3 @@ def printed_update(past: Past) -> tuple[Dense, Floats]:
     w = half @ half.mT
     w /= w.max(axis=(1, 2), keepdims=True)
     return Dense(w + past.regulariser * identity), np.stack([total, w])
-
-
-def _outer(rows: Floats) -> Floats:
-    return rows[:, :, None] * rows[:, None, :]
