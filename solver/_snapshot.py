@@ -37,7 +37,7 @@ _STOPS = (None, "converged", "max_steps", "infeasible")
 _NAMED = {
     State: "run depth step inner_step linear_step solves step_size regulariser stop final "
     "_energy _flow _solve _inner _outer _certificate _tested _before",
-    Outer: "mean count memory interval",
+    Outer: "mean count memory sharpness interval",
     Inner: "weights count solve answer kept level done failed",
     Solve: "flow weights conductance residuals repair",
 }
@@ -124,6 +124,7 @@ class Packer:
             "final": state.final,
             "tested": state._tested,
             "interval": outer.interval,
+            "sharpness": outer.sharpness,
             "flow": self._flow(state._flow),
             "average": self._flow(outer.mean),
             "averaged": outer.count,
@@ -272,6 +273,7 @@ class Unpacker:
             mean=_item(self._flows, record["average"], optional=True),
             count=_count(record["averaged"]),
             memory=self._row(record["memory"]) if remembers else None,
+            sharpness=_positive(record["sharpness"]) if record.get("sharpness") else 0.0,
             interval=None if low is None else (_positive(low), _positive(high)),
             **self._tuning(record["outer_tuning"]),
         )

@@ -96,6 +96,7 @@ def test_another_solver_shows_what_was_seen_and_goes_on_from_it(name, path, monk
     for state in ours.history.seen().states:
         kept = theirs.history.held(*state.position)
         assert (kept.value, kept.bound, kept.residuals) == (state.value, state.bound, state.residuals)
+        assert kept._outer.sharpness == state._outer.sharpness
         for quantity in ("flow", "average", "potentials", "weights"):
             seen = getattr(state, quantity)
             np.testing.assert_allclose(getattr(kept, quantity), seen, atol=1e-9 * np.abs(seen).max())
