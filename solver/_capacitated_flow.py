@@ -34,6 +34,8 @@ class Inner:
     done: bool = False
     failed: bool = False
     """The paper's FAIL."""
+    offsets: Floats | float = 0.0
+    """(m,) what Newton's method adds to the logarithms of the weights, for this step."""
 
     def __post_init__(self) -> None:
         freeze_fields(self)

@@ -1,8 +1,9 @@
 """Newton's method on a smoothed congestion. It is not in the paper.
 
-It minimises Φ = log Σₑ Πᵢ cosh aᵢ(e), where a = β·z/c and c is the least congestion so far. Edge e's
-term has gradient w·tanh a and Hessian w·Q, where w is its softmax weight and Q the sign rule's energy
-matrix. As β grows, Φ/β approaches the largest congestion over c.
+Each step lowers Φ = log Σₑ exp(o(e))·Πᵢ cosh aᵢ(e), where a = β·z/c and c is the least congestion so far.
+Edge e's term has gradient w·tanh a and Hessian w·Q, where w is its softmax weight and Q the sign rule's
+energy matrix. As β grows, Φ/β approaches the largest congestion over c. The offsets o are fixed within a
+step. They cancel much of the smoothing's error, so that a smaller β will do.
 
 That Hessian vanishes exponentially fast away from the kinks of Φ, so its step overshoots them. We keep the
 true gradient and take a more cautious w and Q, informed by the last solve as in a primal–dual method.
@@ -29,17 +30,21 @@ _GROWTH = ((0.05, 2.5), (0.5, 1.5))
 # But it grows only while the smoothing accounts for this share of the gap, and never past rounding error.
 _BLUR_SHARE = 0.3
 _MOST_SHARPNESS = 1e8
+# The offsets take back this share of what log cosh adds to |a|, which is most on edges that few flows use.
+_UNBLURRING = 0.7
+# As in the method of multipliers, they also hold the last lengths: of mean 1, plus a floor, to this power.
+_PRIOR_FLOOR, _PRIOR_POWER = 0.3, 0.6
 # These keep the Hessian invertible: one is added to the diagonal of Q, the other to weights of mean 1.
 _REGULARISER = 0.001
 _WEIGHT_FLOOR = 0.01
 # The Hessian's weights are the softmax to this power, mixed with this share of the last solve's lengths.
 _FLATTENING = 0.75
-_DUAL_SHARE = 0.3
+_DUAL_SHARE = 0.5
 # A solve ends after this many iterations, or when one gains less than this share of the average one.
 _ITERATIONS = 12
 _LEAST_GAIN = 0.2
-# Past this β the run is after digits that only thin edges can give. The regulariser, the floor and both
-# limits on a solve then fade, or they would hold those edges back.
+# Past this β the run is after digits that only thin edges can give. The regulariser, the floor, the dual
+# share and both limits on a solve then fade, or they would hold those edges back.
 _FINE_SHARPNESS = 300.0
 _MOST_ITERATIONS = 300
 _LOWEST_FLOOR = 1e-5
@@ -56,13 +61,17 @@ class Newton(Schedule):
         )
         mean, regulariser = state._outer.mean, self.settings.regulariser or _REGULARISER * _roughness(state)
         a = self._scale(state) * mean.load if mean else np.zeros((self.network.m, self.network.k))
-        weights = _softmax(_log_cosh_sums(a))
+        sums, drops = _log_cosh_sums(a), self._last_drops(state)
+        offsets = _UNBLURRING * (row_sum(np.abs(a)) - sums)
+        if drops is not None:
+            offsets += _PRIOR_POWER * np.log(_lengths(drops) + _PRIOR_FLOOR)
+        weights = _softmax(sums + offsets)
         return replace(
             state,
             step=last.step + 1,
             regulariser=regulariser,
-            _energy=SignMoments(_cautious_signs(a, self._last_drops(state)), regulariser),
-            _inner=Inner(weights=weights / weights.mean(), solve=last._inner.solve),
+            _energy=SignMoments(_cautious_signs(a, drops), regulariser),
+            _inner=Inner(weights=weights / weights.mean(), offsets=offsets, solve=last._inner.solve),
         )
 
     def iteration(self, state: State, *, watch: bool) -> Solving[Inner]:
@@ -78,7 +87,7 @@ class Newton(Schedule):
                 network,
                 mean,
                 energy,
-                _cautious_weights(inner.weights, self._last_drops(state))
+                _cautious_weights(inner.weights, self._last_drops(state), _DUAL_SHARE * roughness)
                 + _WEIGHT_FLOOR * max(roughness**2, _LOWEST_FLOOR),
                 np.tanh(scale * mean.load) * (inner.weights / scale)[:, None],
                 most_iterations=min(round(_ITERATIONS / roughness), _MOST_ITERATIONS),
@@ -117,20 +126,20 @@ class Newton(Schedule):
 
     def _line_search(self, state: State, start: Flow) -> tuple[float, float]:
         """The share of the full step to take, doubled or halved while that helps, and the fall of Φ."""
-        a = self._scale(state) * start.load
+        a, offsets = self._scale(state) * start.load, state._inner.offsets
         change = self._scale(state) * state._flow.load - a
         slope = -(state._inner.weights @ row_dot(np.tanh(a), change)) / self.network.m
         longest = self.step_size(state._outer.count, _LONGEST)
         first = share = min(1.0, longest)
-        before, after = _smoothed(a), _smoothed(a + share * change)
+        before, after = _smoothed(a, offsets), _smoothed(a + share * change, offsets)
         # On a parabola, a step to the lowest point gains half of what the slope promises.
         while 2 * share <= longest and before - after > share * slope / 2:
-            if (longer := _smoothed(a + 2 * share * change)) >= after:
+            if (longer := _smoothed(a + 2 * share * change, offsets)) >= after:
                 break
             share, after = 2 * share, longer
         # And half a step cannot beat one that gains that much.
         while _SHORTEST < share <= first and not before - after > share * slope / 2 > 0:
-            if after <= min(before, shorter := _smoothed(a + share / 2 * change)):
+            if after <= min(before, shorter := _smoothed(a + share / 2 * change, offsets)):
                 break
             share, after = share / 2, shorter
         return share, before - after
@@ -154,19 +163,24 @@ def _cautious_signs(a: Floats, drops: Floats | None) -> Floats:
     return np.copysign(np.sqrt(1 - curvature), a)
 
 
-def _cautious_weights(softmax: Floats, drops: Floats | None) -> Floats:
-    """(m,) flatter than the softmax, and mindful of the edges that were long in the last solve."""
+def _cautious_weights(softmax: Floats, drops: Floats | None, share: float) -> Floats:
+    """(m,) flatter than the softmax, and mixed with `share` of the last solve's lengths."""
     weights = softmax**_FLATTENING
     weights /= weights.mean()
     if drops is not None:
-        lengths = row_max(np.abs(drops))
-        weights += _DUAL_SHARE * (lengths / (lengths.mean() or 1) - weights)
+        weights += share * (_lengths(drops) - weights)
     return weights
 
 
-def _smoothed(a: Floats) -> float:
+def _lengths(drops: Floats) -> Floats:
+    """(m,) each edge's largest drop, with mean 1."""
+    largest = row_max(np.abs(drops))
+    return largest / (largest.mean() or 1)
+
+
+def _smoothed(a: Floats, offsets: Floats | float) -> float:
     """Φ, up to a constant."""
-    sums = _log_cosh_sums(a)
+    sums = _log_cosh_sums(a) + offsets
     return float(sums.max() + np.log(_softmax(sums).sum()))
 
 

@@ -71,7 +71,7 @@ def _printed(code: Listing, loop: PrintedLoop) -> None:
 
 def _newton(code: Listing) -> None:
     now, first = code.now, code.state.step == 1
-    code.add("w ← softmax of Σᵢ log cosh aᵢ, to mean 1", f"= {figure(now.next_weight)}", indent=0)
+    code.add("w ← softmax(Σᵢ log cosh aᵢ + offset), to mean 1", f"= {figure(now.next_weight)}", indent=0)
     if first:
         code.add("there is no z̄ yet, so start from Ohm’s law", indent=0)
     else:

@@ -14,7 +14,7 @@ SNDLIB = [c for c in ANSWERS if c["args"][0].startswith("sndlib/") and c["args"]
 @pytest.mark.parametrize("case", ANSWERS, ids=case_id)
 def test_newton_certifies_a_tenth_of_a_percent(case):
     problem, objective = load(case)
-    solved(problem, case["optimum"], objective=objective, epsilon=0.001)
+    assert solved(problem, case["optimum"], objective=objective, epsilon=0.001).steps <= 20
 
 
 @needs_data
