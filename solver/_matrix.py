@@ -27,15 +27,15 @@ def matrix(past: Past) -> tuple[Dense, Floats]:
     _diagonal(exponent)[:] -= np.abs(moment).sum(axis=2)
     exponent *= past.step_size * past.steps
     for _ in range(_BALANCING_SWEEPS):
-        _diagonal(exponent)[:] -= np.log(np.square(_half_exp(exponent)).sum(axis=2))
-    half = _half_exp(exponent)
+        _diagonal(exponent)[:] -= np.log(np.square(half_exp(exponent)).sum(axis=2))
+    half = half_exp(exponent)
     half /= np.linalg.norm(half, axis=2, keepdims=True)
     w = half @ half.mT
     _diagonal(w)[:] += past.regulariser
     return Dense(w), moment
 
 
-def _half_exp(matrices: Floats) -> Floats:
+def half_exp(matrices: Floats) -> Floats:
     """H with HHᵀ = exp of each matrix, up to a factor. The clip keeps every row from underflowing."""
     values, vectors = np.linalg.eigh(matrices)
     return vectors * np.exp(np.maximum(values - values[:, -1:], -300) / 2)[:, None, :]

@@ -77,7 +77,7 @@ class Newton(Schedule):
     def iteration(self, state: State, *, watch: bool) -> Solving[Inner]:
         network, energy, inner, mean = self.network, state._energy, state._inner, state._outer.mean
         assert isinstance(energy, SignMoments)
-        back_end = self.settings.laplacian or network.laplacians.fastest
+        back_end = self.settings.laplacian
         if mean is None:
             linear = Linear(tolerance=_FIRST_TOLERANCE, laplacian=back_end)
             solve = yield from coupled_flow(network, energy, inner.weights, linear, watch=watch)

@@ -27,7 +27,7 @@ def newton_step(
     *,
     most_iterations: int,
     least_gain: float,
-    back_end: str,
+    back_end: str | None,
     watch: bool,
 ) -> Solving[Solve]:
     """The flow `start` + Δ, with its potentials. `gradient` (m, k) is overwritten.
@@ -76,7 +76,9 @@ def newton_step(
 class _Projection:
     """Onto the changes of flow that conserve, by one solve with the Laplacian of `conductance`."""
 
-    def __init__(self, network: Network, conductance: Floats, back_end: str, *, accuracy: float) -> None:
+    def __init__(
+        self, network: Network, conductance: Floats, back_end: str | None, *, accuracy: float
+    ) -> None:
         self._network, self._inverse = network, network.laplacians.inverse(conductance, back_end)
         self.exact = self._inverse.exact
         # Spread over the columns, as NumPy multiplies equal shapes several times faster.

@@ -73,7 +73,7 @@ class Paper(RuleSchedule):
         return Linear(
             tolerance=SOLVE_TOLERANCE if isinstance(loop, PrintedLoop) else TIGHT_SOLVE * loop.tolerance,
             solver=self.settings.linear_solver or "chebyshev",
-            laplacian=self.settings.laplacian or self.network.laplacians.fastest,
+            laplacian=self.settings.laplacian,
         )
 
     def open(self, last: State) -> State:

@@ -48,7 +48,7 @@ class Practical(RuleSchedule):
             tolerance=float(share) * self.loop(state).tolerance,
             most_iterations=_LINEAR_ITERATIONS,
             solver=self.settings.linear_solver or "cg",
-            laplacian=self.settings.laplacian or self.network.laplacians.fastest,
+            laplacian=self.settings.laplacian,
         )
 
     def open(self, last: State) -> State:

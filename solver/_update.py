@@ -6,6 +6,7 @@ import numpy as np
 
 from ._arrays import Floats
 from ._energy import Dense, row_outer
+from ._matrix import half_exp
 from ._rule import Past
 
 
@@ -24,9 +25,7 @@ def printed_update(past: Past) -> tuple[Dense, Floats]:
         heaviest = identity[last.diagonal(axis1=1, axis2=2).argmax(axis=1)]
         loss = (1 + 2 * past.epsilon) * row_outer(heaviest) - row_outer(past.flow) + width * identity
         total = total + loss / (2 * width)
-    values, vectors = np.linalg.eigh(-past.step_size * total)
-    # Only W/‖W‖∞ is used, so the exponent is shifted to where it cannot underflow.
-    half = vectors * np.exp((values - values[:, -1:]) / 2)[:, None, :]
+    half = half_exp(-past.step_size * total)
     w = half @ half.mT
     w /= w.max(axis=(1, 2), keepdims=True)
     return Dense(w + past.regulariser * identity), np.stack([total, w])
