@@ -8,6 +8,7 @@ import numpy as np
 from solver._arrays import Floats
 from solver._errors import InputError
 from solver._lemmas import check_lemmas
+from solver._problem import congestion_of
 from solver._run import DEPTHS
 from solver._settings import require_choice
 from solver._state import State
@@ -132,7 +133,7 @@ class Ready:
 
 
 def _loads(state: State) -> Floats:
-    return np.abs(state.flow).sum(axis=1) / state.problem.capacity * state.target
+    return congestion_of(state.problem, state.flow) * state.target
 
 
 def _newly_over(state: State, controller: Controller, _: float) -> object:

@@ -1,6 +1,7 @@
 """What one explorer is showing, and every way to change it. There are no widgets here."""
 
 import threading
+import time
 from collections.abc import Callable, Iterable
 from typing import Any, Literal
 
@@ -8,10 +9,10 @@ from solver._errors import InputError
 from solver._options import Run, make_run
 from solver._problem import Problem
 from solver._result import Result
-from solver._run import first_state as before_first_step
+from solver._run import first_state
+from solver._solve import answer_without_steps
 from solver._state import State
 
-from ._answer import answer_without_steps
 from ._comparison import Comparison
 from ._frames.scene import Scene, opening_edge
 from ._history import BUDGET, History, has_long_steps, require_budget
@@ -126,10 +127,10 @@ class Controller:
         asked, answer = None if history is None else history.run, None
         if history is None and has_demands(problem):
             asked = make_run(problem, **options)
-            answer = answer_without_steps(asked, job)
-            history = None if answer else History(before_first_step(asked), self.budget)
+            answer = answer_without_steps(asked, time.perf_counter(), job.cancelled if job else None)
+            history = None if answer else History(first_state(asked), self.budget)
         if history is not None and state is None:
-            state = first_state(history, job)
+            state = _first_shown(history, job)
         with self.lock:
             if job is None:
                 self._cancel()
@@ -318,7 +319,7 @@ class Controller:
         if history is not None and not has_long_steps(history.run):
             self.go(1)
         elif history is not None:
-            self.run("Rewinding", lambda job: self.show(first_state(history, job) or history.at(1, 1), job))
+            self.run("Rewinding", lambda job: self.show(_first_shown(history, job) or history.at(1, 1), job))
 
     def run_to_end(self, *, wait: bool = False) -> None:
         """Go to the step at which the run stops or, from beyond it, to the last one solved."""
@@ -368,7 +369,7 @@ def _move_by_one(state: State, forward: bool) -> str:
     return "over" if forward else "back"
 
 
-def first_state(history: History, job: Job | None = None) -> State | None:
+def _first_shown(history: History, job: Job | None = None) -> State | None:
     """Step 1 or, where steps are long, its first inner iteration."""
     inner = int(has_long_steps(history.run))
     state = history.at(1, inner, cancel=job.cancelled if job else None)

@@ -1,6 +1,7 @@
 """Names and numbers as the explorer writes them."""
 
 import math
+import re
 
 from solver._labels import node_labels
 from solver._problem import Problem
@@ -43,6 +44,11 @@ def count(total: int, noun: str, plural: str = "") -> str:
 
 def shorten(text: str, limit: int) -> str:
     return text if len(text) <= limit else text[: limit - 1] + "…"
+
+
+def file_stem(problem: Problem) -> str:
+    """A safe start for the name of a download."""
+    return re.sub(r"[^\w-]+", "-", problem.name).strip("-")[:60] or "network"
 
 
 def edge_name(problem: Problem, edge: int, limit: int = 24) -> str:

@@ -132,9 +132,8 @@ def _iterates(
 ) -> tuple[Iterator[Iterate], int]:
     if linear.solver == "cg":
         return conjugate_gradients(apply, precondition, x, residual), linear.most_iterations
-    return precon_cheby(apply, precondition, x, residual, kappa=kappa), iterations_needed(
-        kappa, linear.tolerance
-    )
+    most = iterations_needed(kappa, linear.tolerance)
+    return precon_cheby(apply, precondition, x, residual, kappa=kappa), most
 
 
 def finished(work: Solving[_T]) -> _T:

@@ -18,7 +18,7 @@ from ._inputs.numbers import quantity
 from ._inputs.source import Source
 from ._inputs.wording import quote
 from ._labels import edge_label
-from ._problem import Problem
+from ._problem import Problem, demand_between, edge_between
 
 __all__ = [
     "add_demand",
@@ -41,10 +41,9 @@ def add_demand(
     _check_ends(problem, source, sink, "A demand")
     size = _positive(amount, "amount")
     worth = 1.0 if weight is None else _positive(weight, "weight")
-    same = np.flatnonzero((problem.pairs == (source, sink)).all(axis=1)).tolist()
-    if same:
-        grown = set_amount(problem, same[0], float(problem.amounts[same[0]]) + size)
-        return grown if weight is None else set_weight(grown, same[0], worth)
+    if (same := demand_between(problem, source, sink)) is not None:
+        grown = set_amount(problem, same, float(problem.amounts[same]) + size)
+        return grown if weight is None else set_weight(grown, same, worth)
     changes: dict[str, Any] = {
         "amounts": np.append(problem.amounts, size),
         "weights": np.append(problem.weights, worth),
@@ -106,7 +105,7 @@ def add_edge(problem: Problem, first: int, second: int, capacity: object = 1.0) 
     """Append an edge. If the two nodes are joined already, that edge grows by `capacity`."""
     _check_ends(problem, first, second, "An edge")
     size = _positive(capacity, "capacity", finite=False)
-    for edge in np.flatnonzero((np.sort(problem.ends) == sorted((first, second))).all(axis=1)).tolist():
+    if (edge := edge_between(problem, first, second)) is not None:
         return set_capacity(problem, edge, float(problem.capacity[edge]) + size)
     return _edited(
         problem, ends=np.vstack([problem.ends, (first, second)]), capacity=np.append(problem.capacity, size)

@@ -53,6 +53,11 @@ class Run:
             )
 
     @property
+    def _printed_loop(self) -> bool:
+        """Whether the inner loop is the paper's own."""
+        return self.schedule == "paper" and not self.settings.inner_tolerance
+
+    @property
     def method_name(self) -> str:
         if isinstance(self.method, str):
             return self.method

@@ -12,8 +12,9 @@ from ._errors import InputError, RuleError
 from ._labels import edge_label
 from ._options import Run
 from ._printed_loop import PrintedLoop
-from ._rule import Past, Rule, ask, ask_user
+from ._rule import Past, Rule, ask, ask_user, circle
 from ._settings import require_positive
+from ._signs import rounded_signs, signs
 from ._state import State
 
 
@@ -64,8 +65,8 @@ class RuleSchedule(Schedule):
     """A schedule that gets its energy matrices from a rule."""
 
     @abstractmethod
-    def rule(self, name: str) -> Rule:
-        """The built-in rule of that name."""
+    def matrix_rule(self) -> Rule:
+        """The built-in rule in which the schedules differ."""
 
     @abstractmethod
     def loop(self, state: State) -> PrintedLoop | PracticalLoop: ...
@@ -93,7 +94,9 @@ class RuleSchedule(Schedule):
         )
         method, step = self.run.method, last.step + 1
         if isinstance(method, str):
-            energy, memory = ask(self.rule(method), past)
+            sign_rule = rounded_signs if self.settings.sign_energy == "rounded" else signs
+            rules: dict[str, Rule] = {"signs": sign_rule, "matrix": self.matrix_rule(), "circle": circle}
+            energy, memory = ask(rules[method], past)
         else:
             energy, memory = ask_user(
                 method, past, step=step, name_edge=lambda e: edge_label(last.problem, e)

@@ -8,8 +8,7 @@ from ._certificate import Certificate
 from ._coupled_flow import Linear
 from ._outer import RuleSchedule
 from ._printed_loop import SOLVE_TOLERANCE, PrintedLoop
-from ._rule import Rule, circle
-from ._signs import rounded_signs, signs
+from ._rule import Rule
 from ._state import Outer, State
 from ._update import outer_width, printed_update
 
@@ -49,9 +48,8 @@ class Paper(RuleSchedule):
         """
         return -math.log1p(-(self.run.epsilon**2))
 
-    def rule(self, name: str) -> Rule:
-        sign_rule = rounded_signs if self.settings.sign_energy == "rounded" else signs
-        return {"signs": sign_rule, "matrix": printed_update, "circle": circle}[name]
+    def matrix_rule(self) -> Rule:
+        return printed_update
 
     def tested(self, state: State) -> float:
         """The λ that the step after `state`, or the one that it is in, asks about."""

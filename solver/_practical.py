@@ -9,8 +9,7 @@ from ._capacitated_flow import PracticalLoop
 from ._coupled_flow import Linear, Solve
 from ._matrix import matrix
 from ._outer import RuleSchedule
-from ._rule import Rule, circle
-from ._signs import rounded_signs, signs
+from ._rule import Rule
 from ._state import Outer, State
 
 # The regulariser and the inner tolerance each bias the answer, so both are this share of ε.
@@ -33,9 +32,8 @@ _DAMPING = 0.7
 
 
 class Practical(RuleSchedule):
-    def rule(self, name: str) -> Rule:
-        sign_rule = rounded_signs if self.settings.sign_energy == "rounded" else signs
-        return {"signs": sign_rule, "matrix": matrix, "circle": circle}[name]
+    def matrix_rule(self) -> Rule:
+        return matrix
 
     def loop(self, state: State) -> PracticalLoop:
         affordable = int(np.clip(_INNER_WORK / (self.network.m * self.network.k), *_INNER_STEPS))

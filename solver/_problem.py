@@ -81,10 +81,9 @@ class Problem:
         if not isinstance(edge, tuple | list) or len(edge) != 2:
             raise InputError(f"An edge is a pair of nodes or an edge number, not {edge!r}.")
         a, b = (self._names.find(node) for node in edge)
-        found = np.flatnonzero((self.ends == (a, b)).all(axis=1) | (self.ends == (b, a)).all(axis=1))
-        if not len(found):
+        if (found := edge_between(self, a, b)) is None:
             raise InputError(f"There is no edge between {self._names.labels[a]} and {self._names.labels[b]}.")
-        return int(found[0])
+        return found
 
     @cached_property
     def _names(self) -> Names:
@@ -173,3 +172,20 @@ class Problem:
         return build(
             draft, demands, capacity=capacity, default_capacity=default_capacity, weights=weights, top=top
         )
+
+
+def edge_between(problem: Problem, first: int, second: int) -> int | None:
+    """The number of the edge that joins two node numbers, in either order."""
+    ends = problem.ends
+    found = np.flatnonzero((ends == (first, second)).all(axis=1) | (ends == (second, first)).all(axis=1))
+    return int(found[0]) if len(found) else None
+
+
+def demand_between(problem: Problem, source: int, sink: int) -> int | None:
+    found = np.flatnonzero((problem.pairs == (source, sink)).all(axis=1))
+    return int(found[0]) if len(found) else None
+
+
+def congestion_of(problem: Problem, flow: Floats) -> Floats:
+    """(m,) the share of each edge's capacity that an (m, k) flow takes."""
+    return np.abs(flow).sum(axis=1) / problem.capacity

@@ -40,12 +40,8 @@ class Settings:
     """The sign rule's matrix in closed form, or by the paper's rounding and ConvolveAll."""
 
     def __post_init__(self) -> None:
-        for name in (
-            "regulariser",
-            "inner_tolerance",
-            "target",
-            *(() if callable(self.step_size) else ("step_size",)),
-        ):
+        sizes = () if callable(self.step_size) else ("step_size",)
+        for name in ("regulariser", "inner_tolerance", "target", *sizes):
             if getattr(self, name) is not None:
                 require_positive(name, getattr(self, name))
         if self.inner_steps is not None:

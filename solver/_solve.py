@@ -44,21 +44,28 @@ def solve(
         max_steps=max_steps,
         settings=settings,
     )
-    if run._network.disconnected:
-        return make_result(
-            run, None, stop="disconnected", steps=0, solves=0, seconds=time.perf_counter() - began
-        )
-    if run.method in BASELINES:
-        from ._baselines import run_baseline
-
-        certificate, stop, steps = run_baseline(run)
-        return make_result(
-            run, certificate, stop=stop, steps=steps, solves=0, seconds=time.perf_counter() - began
-        )
+    if answer := answer_without_steps(run, began):
+        return answer
     state, stop = _last_state(run, on_step)
     seconds = time.perf_counter() - began
     return make_result(
         run, state._certificate, stop=stop, steps=state.step, solves=state.solves, seconds=seconds
+    )
+
+
+def answer_without_steps(
+    run: Run, began: float, cancelled: Callable[[], bool] | None = None
+) -> Result | None:
+    """A baseline's answer, or that of disconnected demands. None if `run` has states to step through."""
+    certificate, stop, steps = None, "disconnected", 0
+    if not run._network.disconnected:
+        if run.method not in BASELINES:
+            return None
+        from ._baselines import run_baseline
+
+        certificate, stop, steps = run_baseline(run, cancelled=cancelled)
+    return make_result(
+        run, certificate, stop=stop, steps=steps, solves=0, seconds=time.perf_counter() - began
     )
 
 

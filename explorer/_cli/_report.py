@@ -9,6 +9,7 @@ from solver import Result
 from solver._inputs.wording import count
 from solver._labels import edge_label
 
+from .._words import shorten
 from ._terminal import harmless
 
 DIGITS = 6
@@ -83,8 +84,9 @@ def _bottleneck(result: Result) -> list[str]:
         edge = problem.edge_index(pair)
         capacity, label = problem.capacity[edge], harmless(edge_label(problem, edge))
         used = np.abs(result.routing[edge]).sum() / capacity
-        short = label if len(label) <= LONGEST_LABEL else label[: LONGEST_LABEL - 1] + "…"
-        rows.append((f"  {short}", f"{capacity:.{DIGITS}g}", f"{used:.0%}", f"{share:.1%}"))
+        rows.append(
+            (f"  {shorten(label, LONGEST_LABEL)}", f"{capacity:.{DIGITS}g}", f"{used:.0%}", f"{share:.1%}")
+        )
     first, *others = (max(map(len, column)) for column in zip(*rows, strict=True))
     lines = ["  ".join([label.ljust(first), *map(str.rjust, numbers, others)]) for label, *numbers in rows]
     if rest := result.bottleneck[LISTED_EDGES:]:

@@ -11,13 +11,13 @@ from solver._arrays import Floats
 from solver._errors import InputError
 from solver._inputs.numbers import quantity
 from solver._labels import find_node, node_labels
-from solver._problem import Problem
+from solver._problem import Problem, demand_between, edge_between
 
 from .. import _bar as bar
 from .. import _words as words
 from .._controller import Controller
 from .._frames.scene import largest
-from .versions import Versions, demand_between, edge_between
+from .versions import Versions
 
 LISTED_DEMANDS = 30
 """Others are reached by typing their source or their sink."""

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
 
-from solver._problem import Problem
+from solver._problem import Problem, edge_between
 from solver._run import start
 from solver._state import State
 
@@ -170,14 +170,3 @@ class Versions:
 
         controller.playing = False
         controller.run("Solving the earlier versions", work)
-
-
-def edge_between(problem: Problem, first: int, second: int) -> int | None:
-    ends = problem.ends
-    found = ((ends == (first, second)).all(axis=1) | (ends == (second, first)).all(axis=1)).nonzero()[0]
-    return int(found[0]) if len(found) else None
-
-
-def demand_between(problem: Problem, source: int, sink: int) -> int | None:
-    found = (problem.pairs == (source, sink)).all(axis=1).nonzero()[0]
-    return int(found[0]) if len(found) else None

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver._arrays import Floats
+from solver._problem import congestion_of
 from solver._state import State
 
 from .. import _words as words
@@ -40,7 +41,7 @@ class Pair:
     def load(self, state: State) -> Floats:
         """(m,)"""
         flow = state.average if self.shows_average else state.flow
-        return np.abs(flow).sum(axis=1) / state.problem.capacity * self.scene.state.target
+        return congestion_of(state.problem, flow) * self.scene.state.target
 
     def maps(self) -> tuple[MapFrame, MapFrame, MapFrame]:
         """Of each run, and of their difference."""

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from solver._arrays import Floats, Ints
-from solver._problem import Problem
+from solver._problem import Problem, congestion_of
 from solver._result import Result
 
 from .. import _words as words
@@ -139,7 +139,7 @@ def answer_frames(answer: Result) -> tuple[MapFrame, MapFrame]:
     """A finished run's flow, and its bottleneck."""
     problem = answer.problem
     ranked = np.array([problem.edge_index(edge) for edge, _ in answer.bottleneck], np.intp)
-    load = np.abs(answer.routing).sum(axis=1) / problem.capacity
+    load = congestion_of(problem, answer.routing)
     return (
         load_frame(f"Congestion at {words.number(answer.value)}", load),
         bottleneck_frame(bound_shares(problem, answer.lengths), ranked),

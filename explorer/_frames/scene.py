@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from solver._arrays import Floats, Ints
-from solver._problem import Problem
+from solver._problem import Problem, congestion_of
 from solver._state import State
 
 from .._placement import place_nodes
@@ -63,7 +63,7 @@ class Scene:
     @cached_property
     def flow_load(self) -> Floats:
         """(m,) congestion of the state's flow at the target throughput. 1 is full."""
-        return np.abs(self.flow).sum(axis=1) / self.problem.capacity * self.state.target
+        return congestion_of(self.problem, self.flow) * self.state.target
 
     @cached_property
     def average_load(self) -> Floats:
@@ -86,7 +86,7 @@ class Scene:
             if state.depth != "linear":
                 state = self.history.move(state, "back_into")
         repair = np.zeros_like(self.flow) if state.repair is None else state.repair
-        return np.abs(repair).sum(axis=1) / self.problem.capacity * self.state.target
+        return congestion_of(self.problem, repair) * self.state.target
 
     @cached_property
     def previous(self) -> State | None:

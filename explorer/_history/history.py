@@ -301,7 +301,7 @@ class History:
 
 def has_long_steps(run: Run) -> bool:
     """The paper's inner loop can take hours, so its runs are watched one solve at a time."""
-    return run.schedule == "paper" and not run.settings.inner_tolerance
+    return run._printed_loop
 
 
 def require_budget(budget: object) -> None:

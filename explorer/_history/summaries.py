@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from solver._arrays import Floats, Ints, frozen
+from solver._problem import congestion_of
 from solver._state import State
 
 Columns = dict[str, NDArray[Any]]
@@ -73,7 +74,7 @@ def curve_row(state: State) -> dict[str, Any]:
 
 
 def congestion_row(state: State) -> dict[str, Any]:
-    flows = np.abs(state.flow).sum(axis=1) / state.problem.capacity
+    flows = congestion_of(state.problem, state.flow)
     with np.errstate(over="ignore"):
         return {
             "step": state.step,

@@ -37,7 +37,7 @@ class CompareTab(Tab):
             self.bar.show(
                 [
                     *self._form(scene),
-                    *close_up_fields(self.controller, scene),
+                    *close_up_fields(self.controller),
                     bar.gap(),
                     *self._findings(scene),
                 ]

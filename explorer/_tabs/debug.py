@@ -9,7 +9,6 @@ from solver._run import DEPTHS
 from solver._state import State
 
 from .. import _bar as bar
-from .. import _words as words
 from .._breakpoints import READY, Ready, Search
 from .._cards import Cards, node
 from .._controller import Controller
@@ -18,7 +17,7 @@ from .._frames.scene import Scene
 from .._jobs import Job
 from .._panels.layer import layer_board
 from .base import Picture, Tab, column
-from .overview import close_up_fields, edge_fields
+from .overview import close_up_fields, commodity_field, edge_fields
 
 SEARCHED_STEPS = 100
 """Past the run's stop, one press solves no more than this: a condition may never come true."""
@@ -75,11 +74,9 @@ class DebugTab(Tab):
 
     def _selection(self, scene: Scene) -> list[bar.Field]:
         controller, commodities = self.controller, scene.state.commodities
-        fields = [edge_fields(controller, scene)[0], *close_up_fields(controller, scene)]
+        fields = [edge_fields(controller, scene)[0], *close_up_fields(controller)]
         if scene.state.depth == "linear" and len(commodities) > 1:
-            names = {index: words.shorten(each.label, 48) for index, each in enumerate(commodities)}
-            choose = lambda index: controller.select(commodity=index)  # noqa: E731
-            fields.append(bar.select("Commodity", names, scene.commodity, choose, label=""))
+            fields.append(commodity_field(controller, scene))
         return fields
 
     def _search(self, scene: Scene) -> list[bar.Field]:

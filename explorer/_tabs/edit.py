@@ -1,6 +1,5 @@
 """Open files, change the network and its demands, and see what each change did to the throughput."""
 
-import re
 from typing import Any
 
 import ipywidgets
@@ -20,8 +19,8 @@ from .._editing.forms import DemandForm, EdgeForm
 from .._editing.opening import Opener
 from .._editing.outcomes import Outcomes
 from .._editing.versions import Versions
-from .._panels.network import NEAR_EDGES
 from .base import Tab, column
+from .overview import close_up_fields
 
 _TOOLS = {"demand": "Demands", "join": "New edge", "select": "Select edge"}
 _HINTS = {
@@ -102,10 +101,8 @@ class EditTab(Tab):
 
     def _tool_fields(self) -> list[bar.Field]:
         controller = self.controller
-        zoom = bar.toggle("close-up", controller.close_up, lambda on: controller.select(close_up=on))
-        crowded = len(controller.problem.ends) > NEAR_EDGES
         tools = bar.buttons("Clicks", _TOOLS, self._tool, self._take_tool)
-        return [tools, *[zoom] * crowded, bar.text("Hint", self._hint())]
+        return [tools, *close_up_fields(controller), bar.text("Hint", self._hint())]
 
     def _version_fields(self) -> list[bar.Field]:
         version = self.versions.current
@@ -119,8 +116,7 @@ class EditTab(Tab):
 
     def _download(self) -> None:
         problem = self.controller.problem
-        stem = re.sub(r"[^\w-]+", "-", problem.name).strip("-")[-60:]
-        self.downloads.save(f"{stem or 'network'}.json", dumps(problem).encode())
+        self.downloads.save(f"{words.file_stem(problem)}.json", dumps(problem).encode())
 
     def _show_map(self, listed: list[int]) -> None:
         controller, canvas = self.controller, self.canvas

@@ -1,11 +1,11 @@
 """Take the run away: as a page, a figure or a GIF, as a saved run, or as Python."""
 
-import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
 
 from .. import _bar as bar
+from .. import _words as words
 from .._controller import Controller
 from .._downloads import Downloads
 from .._export.arrangements import Arrangement, arrange, names_on_offer
@@ -16,8 +16,6 @@ from .._saving import run_bytes
 from .._script import script
 from .base import Picture, Tab, column
 from .overview import edge_fields, map_fields
-
-NAME_LENGTH = 60
 
 
 class ExportTab(Tab):
@@ -130,8 +128,7 @@ class ExportTab(Tab):
         self._tell("If your browser kept this off the clipboard, click it and copy.", code)
 
     def _deliver(self, ending: str, make: Callable[[Job], tuple[bytes, str]]) -> None:
-        stem = re.sub(r"[^\w-]+", "-", self.controller.problem.name).strip("-")[:NAME_LENGTH]
-        name = f"{stem or 'network'}.{ending}"
+        name = f"{words.file_stem(self.controller.problem)}.{ending}"
 
         def work(job: Job) -> None:
             message = f"{name} was not made."

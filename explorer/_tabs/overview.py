@@ -35,7 +35,7 @@ class OverviewTab(Tab):
     def refresh(self) -> None:
         if scene := self.controller.scene:
             self.picture.show(scene)
-            self.map_bar.show([*map_fields(self.controller, scene), *close_up_fields(self.controller, scene)])
+            self.map_bar.show([*map_fields(self.controller, scene), *close_up_fields(self.controller)])
             self.edge_bar.show(edge_fields(self.controller, scene))
 
 
@@ -58,19 +58,19 @@ def map_fields(controller: Controller, scene: Scene) -> list[bar.Field]:
         bar.select("Inner layers on the map", {"flow": "more…"} | _INNER_MODES, inner, choose, label=""),
     ]
     if scene.mode in ("commodity", "potentials"):
-        names = _commodity_names(scene)
-        fields.append(
-            bar.select(
-                "Commodity", names, scene.commodity, lambda i: controller.select(commodity=i), label=""
-            )
-        )
+        fields.append(commodity_field(controller, scene))
     return fields
 
 
-def close_up_fields(controller: Controller, scene: Scene) -> list[bar.Field]:
+def commodity_field(controller: Controller, scene: Scene) -> bar.Field:
+    names = _commodity_names(scene)
+    return bar.select("Commodity", names, scene.commodity, lambda i: controller.select(commodity=i), label="")
+
+
+def close_up_fields(controller: Controller) -> list[bar.Field]:
     """A switch to the selected edge's surroundings, on a network that has more than those."""
-    zoom = bar.toggle("close-up", scene.close_up, lambda on: controller.select(close_up=on))
-    return [zoom] * (len(scene.problem.ends) > NEAR_EDGES)
+    zoom = bar.toggle("close-up", controller.close_up, lambda on: controller.select(close_up=on))
+    return [zoom] * (len(controller.problem.ends) > NEAR_EDGES)
 
 
 def edge_fields(controller: Controller, scene: Scene) -> list[bar.Field]:

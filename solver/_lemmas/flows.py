@@ -45,8 +45,7 @@ def energy(state: State) -> Iterator[LemmaCheck]:
     if state.run.method == "newton":
         # Its solves minimise the energy of a correction, not of the flow.
         return
-    printed = state.run.schedule == "paper" and not state.run.settings.inner_tolerance
-    delta = state.run.epsilon / network.m if printed else state.run.epsilon
+    delta = state.run.epsilon / network.m if state.run._printed_loop else state.run.epsilon
     unfinished = state.depth == "linear"
     close = at_most(
         "energy equals effective conductance",

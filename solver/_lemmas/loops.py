@@ -30,7 +30,7 @@ def checks(state: State) -> Iterator[LemmaCheck]:
 def _inner(state: State, scale: float) -> Iterator[LemmaCheck]:
     epsilon, solve = state.run.epsilon, state._last_solve
     loop = PrintedLoop(state.run._network.m, epsilon, 1 / scale)
-    printed = state.run.schedule == "paper" and not state.run.settings.inner_tolerance
+    printed = state.run._printed_loop
     if not printed:
         excuse = "The printed inner loop is not running."
     elif state.depth == "linear":

@@ -29,13 +29,9 @@ MARKERS = {
     "square": polygon([[-1, -1], [1, -1], [1, 1], [-1, 1]]),
     "diamond": polygon([[0, 1], [2 / 3, 0], [0, -1], [-2 / 3, 0]]),
     "triangle": polygon(_TRIANGLE),
-    "inverted_triangle": polygon(-_TRIANGLE),
     "star": polygon(-np.asarray(Path.unit_regular_star(5, 0.382).vertices)[:-1]),
-    "hex": polygon(np.asarray(Path.unit_regular_polygon(6).vertices)[:-1, ::-1]),
-    "cross": _CROSS,
     "circle_cross": Path.make_compound_path(Path.unit_circle(), _CROSS),
     "x": Path([[-1, -1], [1, 1], [-1, 1], [1, -1]], _CROSS.codes),
-    "dash": Path([[-1, 0], [1, 0]]),
 }
 """Of radius 1, with y downward."""
 
@@ -70,13 +66,6 @@ def _area(rows: Rows, frame: Frame) -> list[Path]:
     return [polygon(np.concatenate([low, high[::-1]]))]
 
 
-def _bars(rows: Rows, frame: Frame, *, upright: bool) -> list[Path]:
-    middle, half = rows.numbers("x" if upright else "y"), rows.numbers("width" if upright else "height") / 2
-    if upright:
-        return _boxes(*frame.x([middle - half, middle + half]), *frame.y([rows["top"], rows["bottom"]]))
-    return _boxes(*frame.x([rows["left"], rows["right"]]), *frame.y([middle - half, middle + half]))
-
-
 SHAPES: dict[str, Callable[[Rows, Frame], list[Path]]] = {
     "Scatter": _scatter,
     "Line": lambda r, f: [Path(f.points(r["x"], r["y"]))],
@@ -84,16 +73,12 @@ SHAPES: dict[str, Callable[[Rows, Frame], list[Path]]] = {
     "Segment": lambda r, f: _segments(f.x(r["x0"]), f.y(r["y0"]), f.x(r["x1"]), f.y(r["y1"])),
     "VSpan": lambda r, f: _segments(f.x(r["x"]), f.box.top, f.x(r["x"]), f.box.bottom),
     "HSpan": lambda r, f: _segments(f.box.left, f.y(r["y"]), f.box.right, f.y(r["y"])),
-    "Patch": lambda r, f: [polygon(f.points(r["x"], r["y"]))],
     "Patches": lambda r, f: list(map(polygon, _lines(r, f))),
     "VArea": _area,
     "Quad": lambda r, f: _boxes(f.x(r["left"]), f.x(r["right"]), f.y(r["top"]), f.y(r["bottom"])),
-    "VStrip": lambda r, f: _boxes(f.x(r["x0"]), f.x(r["x1"]), f.box.top, f.box.bottom),
     "HStrip": lambda r, f: _boxes(f.box.left, f.box.right, f.y(r["y0"]), f.y(r["y1"])),
-    "VBar": lambda r, f: _bars(r, f, upright=True),
-    "HBar": lambda r, f: _bars(r, f, upright=False),
 }
-WHOLE = ("Line", "Patch", "VArea")
+WHOLE = ("Line", "VArea")
 """These make one shape of all their rows."""
 
 

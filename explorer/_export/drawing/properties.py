@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from bokeh.core.property.vectorization import Field, Value
 from bokeh.model import Model
-from bokeh.models import LinearColorMapper, LogColorMapper
+from bokeh.models import LinearColorMapper
 from matplotlib.colors import to_rgba
 
 from solver._arrays import Floats
@@ -15,7 +15,7 @@ from solver._arrays import Floats
 from .canvas import Paint
 from .fonts import Font
 
-_DASHES = {"solid": (), "dashed": (6,), "dotted": (2, 4), "dotdash": (2, 4, 6, 4), "dashdot": (6, 4, 2, 4)}
+_DASHES = {"solid": (), "dashed": (6,), "dotted": (2, 4)}
 _FONT_UNITS = {"px": 1, "pt": 4 / 3, "em": 13}
 
 
@@ -90,15 +90,14 @@ def rgba(colour: Any) -> tuple[float, ...]:
 
 def mapped(mapper: Any, values: Any) -> Any:
     """(..., 4) the colours that a mapper gives to `values`."""
-    if not isinstance(mapper, LinearColorMapper | LogColorMapper):
+    if not isinstance(mapper, LinearColorMapper):
         raise unknown(mapper)
     values = np.asarray(values, float)
     known = values[np.isfinite(values)]
     low = known.min(initial=np.inf) if mapper.low is None else mapper.low
     high = known.max(initial=-np.inf) if mapper.high is None else mapper.high
-    scale = np.log if isinstance(mapper, LogColorMapper) else np.asarray
     with np.errstate(all="ignore"):
-        shares = np.nan_to_num((scale(values) - scale(low)) / (scale(high) - scale(low)))
+        shares = np.nan_to_num((values - low) / (high - low))
     palette = np.array([rgba(colour) for colour in mapper.palette])
     colours = palette[np.minimum(shares.clip(0, 1) * len(palette), len(palette) - 1).astype(int)]
     for where, colour in ((values < low, mapper.low_color), (values > high, mapper.high_color)):

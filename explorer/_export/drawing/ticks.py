@@ -11,29 +11,27 @@ from .scales import Scale
 PLAIN_DIGITS = range(-3, 5)
 """Bokeh's default writes numbers of these magnitudes without an exponent."""
 
-_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
-
 
 def ticks_of(ticker: Any, scale: Scale) -> list[float]:
     low, high = sorted([scale.start, scale.end])
     match type(ticker).__name__:
         case "FixedTicker":
             return [tick for tick in ticker.ticks if low <= tick <= high]
-        case "LogTicker" if high / low >= 100:
-            return [10**power for power in _evenly(ticker, math.log10(low), math.log10(high), least=1)]
-        case "BasicTicker" | "AdaptiveTicker" | "LogTicker":
-            return _evenly(ticker, low, high, least=ticker.min_interval)
+        case "BasicTicker":
+            return _evenly(ticker, low, high)
     raise unknown(ticker)
 
 
-def _evenly(ticker: Any, low: float, high: float, *, least: float) -> list[float]:
+def _evenly(ticker: Any, low: float, high: float) -> list[float]:
     """At the round interval that comes nearest to giving the number of ticks that is wanted."""
     if not low < high:
         return []
     wanted = ticker.desired_num_ticks
     decade = 10.0 ** math.floor(math.log10((high - low) / wanted))
     intervals = [decade * mantissa for mantissa in (1, 2, 5, 10)]
-    interval = max(least, min(intervals, key=lambda interval: abs((high - low) / interval - wanted)))
+    interval = max(
+        ticker.min_interval, min(intervals, key=lambda interval: abs((high - low) / interval - wanted))
+    )
     first, last = math.ceil(low / interval - 1e-9), math.floor(high / interval + 1e-9)
     return (np.arange(first, last + 1) * interval).tolist()
 
@@ -42,9 +40,7 @@ def labels_of(axis: Any, ticks: list[float]) -> list[str]:
     match type(axis.formatter).__name__:
         case "PrintfTickFormatter":
             labels = [axis.formatter.format % tick for tick in ticks]
-        case "LogTickFormatter" if all(math.log10(tick).is_integer() for tick in ticks):
-            labels = ["10" + f"{math.log10(tick):.0f}".translate(_SUPERSCRIPTS) for tick in ticks]
-        case "BasicTickFormatter" | "LogTickFormatter":
+        case "BasicTickFormatter":
             plain = all(math.floor(math.log10(abs(tick))) in PLAIN_DIGITS for tick in ticks if tick)
             labels = [_number(tick, plain).replace("-", "−") for tick in ticks]
         case _:
