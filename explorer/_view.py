@@ -65,6 +65,8 @@ class View(Debugger, ipywidgets.VBox):
     @state.setter
     def state(self, state: State) -> None:
         controller, history = self._controller, self._controller.history
+        if not isinstance(state, State):
+            raise InputError(f"Expected a state, not {state!r:.40}. To go to a step, assign view.step.")
         if history is None or state.problem is not controller.problem:
             raise InputError("That state belongs to another problem.")
         controller.playing = False
@@ -242,7 +244,8 @@ def _problem(source: Any, reading: dict[str, Any]) -> Problem:
     if isinstance(source, str) and source in EXAMPLES and not os.path.isfile(source):
         source = solver.example(source)
     if isinstance(source, str | os.PathLike):
-        if isinstance(source, str) and source.isidentifier() and not os.path.lexists(source):
+        like_a_name = isinstance(source, str) and source.replace("-", "_").isidentifier()
+        if like_a_name and not os.path.lexists(source):
             raise InputError(
                 f"There is no file or example named {source!r}. The examples are {', '.join(EXAMPLES)}."
             )

@@ -247,7 +247,7 @@ def test_labels_never_open_latex(explore):
 
 
 @pytest.mark.parametrize(
-    ("attribute", "value"), [("step", 0), ("step", 1.5), ("edge", ("A", "Z")), ("edge", 99)]
+    ("attribute", "value"), [("step", 0), ("step", 1.5), ("edge", ("A", "Z")), ("edge", 99), ("state", 3)]
 )
 def test_a_bad_assignment_raises_and_changes_nothing(explore, attribute, value):
     view = explore("averaging")
@@ -256,6 +256,7 @@ def test_a_bad_assignment_raises_and_changes_nothing(explore, attribute, value):
     assert (view.step, view.edge) == (1, ("A", "D"))
 
 
-def test_an_unknown_name_lists_the_examples():
+@pytest.mark.parametrize("name", ["averagin", "circle-los"])
+def test_an_unknown_name_lists_the_examples(name):
     with pytest.raises(solver.InputError, match="backbone"):
-        explorer.explore("averagin")
+        explorer.explore(name)
