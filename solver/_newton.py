@@ -157,7 +157,7 @@ def _cautious_signs(a: Floats, drops: Floats | None) -> Floats:
     curvature = 1 / (1 + a * a)
     if drops is not None:
         sign = np.tanh(a)
-        drops /= np.maximum(row_max(np.abs(drops)), 1e-300)[:, None]
+        drops = drops / np.maximum(row_max(np.abs(drops)), 1e-300)[:, None]
         secant = np.divide(sign, a, out=np.ones_like(a), where=a != 0)
         np.maximum(curvature, np.minimum((1 - drops * sign) * secant, 1), out=curvature)
     return np.copysign(np.sqrt(1 - curvature), a)
