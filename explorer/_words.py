@@ -7,6 +7,8 @@ from solver._labels import node_labels
 from solver._problem import Problem
 from solver._state import State
 
+FILE_NAME_LENGTH = 60
+
 
 def number(value: float, digits: int = 3) -> str:
     """`digits` significant figures, with an exponent only where that is shorter to read."""
@@ -47,8 +49,8 @@ def shorten(text: str, limit: int) -> str:
 
 
 def file_stem(problem: Problem) -> str:
-    """A safe start for the name of a download."""
-    return re.sub(r"[^\w-]+", "-", problem.name).strip("-")[:60] or "network"
+    """The problem's name, safe for a download's. It can be of any length."""
+    return re.sub(r"[^\w-]+", "-", problem.name).strip("-") or "network"
 
 
 def edge_name(problem: Problem, edge: int, limit: int = 24) -> str:

@@ -116,7 +116,9 @@ class EditTab(Tab):
 
     def _download(self) -> None:
         problem = self.controller.problem
-        self.downloads.save(f"{words.file_stem(problem)}.json", dumps(problem).encode())
+        # The end of a long name is kept, as it says whether the problem was edited.
+        stem = words.file_stem(problem)[-words.FILE_NAME_LENGTH :]
+        self.downloads.save(f"{stem}.json", dumps(problem).encode())
 
     def _show_map(self, listed: list[int]) -> None:
         controller, canvas = self.controller, self.canvas

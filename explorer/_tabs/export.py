@@ -128,7 +128,7 @@ class ExportTab(Tab):
         self._tell("If your browser kept this off the clipboard, click it and copy.", code)
 
     def _deliver(self, ending: str, make: Callable[[Job], tuple[bytes, str]]) -> None:
-        name = f"{words.file_stem(self.controller.problem)}.{ending}"
+        name = f"{words.file_stem(self.controller.problem)[: words.FILE_NAME_LENGTH]}.{ending}"
 
         def work(job: Job) -> None:
             message = f"{name} was not made."
