@@ -24,6 +24,7 @@ from ._debugger import Debugger
 from ._export import Request, export_shown, with_still
 from ._history import BUDGET
 from ._host import SCOPE_CLASS, HostLink
+from ._names import is_bare_name, is_example
 from ._options import Options
 from ._saving import is_saved_run, open_run
 from ._tabs import TABS, Tab
@@ -241,14 +242,13 @@ def _given(options: dict[str, Any]) -> dict[str, Any]:
 
 
 def _problem(source: Any, reading: dict[str, Any]) -> Problem:
-    if isinstance(source, str) and source in EXAMPLES and not os.path.isfile(source):
+    if is_example(source):
         source = solver.example(source)
+    if is_bare_name(source):
+        raise InputError(
+            f"There is no file or example named {source!r}. The examples are {', '.join(EXAMPLES)}."
+        )
     if isinstance(source, str | os.PathLike):
-        like_a_name = isinstance(source, str) and source.replace("-", "_").isidentifier()
-        if like_a_name and not os.path.lexists(source):
-            raise InputError(
-                f"There is no file or example named {source!r}. The examples are {', '.join(EXAMPLES)}."
-            )
         return solver.read(source, **reading)
     if not isinstance(source, Problem):
         return Problem.from_networkx(source, **reading)

@@ -9,7 +9,8 @@ from solver import InputError, Problem
 from solver._options import make_run
 
 from .._desktop import serve
-from ._options import INPUT_OPTIONS, add_source, given, is_example, load_problem, run_options, saved_run
+from .._names import is_example
+from ._options import INPUT_OPTIONS, add_source, given, load_problem, run_options, saved_run
 from ._terminal import say
 
 FIRST_EXAMPLE = "averaging"

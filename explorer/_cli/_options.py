@@ -2,7 +2,6 @@
 
 import argparse
 import difflib
-import os
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +13,7 @@ from solver._inputs.demands import keep_top
 from solver._inputs.draft import DemandRows
 from solver._options import BASELINES, METHODS, OBJECTIVES, SCHEDULES
 
+from .._names import is_bare_name, is_example
 from . import COMMANDS
 
 if TYPE_CHECKING:
@@ -71,11 +71,6 @@ def given(arguments: argparse.Namespace, *names: str) -> list[str]:
     return [f"--{name.replace('_', '-')}" for name in names if getattr(arguments, name) is not None]
 
 
-def is_example(source: str) -> bool:
-    """A file hides an example of the same name."""
-    return source in EXAMPLES and not os.path.isfile(source)
-
-
 def saved_run(arguments: argparse.Namespace, *, fixed: tuple[str, ...] = RUN_OPTIONS) -> "Controller | None":
     """The run that SOURCE holds, if it is a saved one. It has its own input, and its own `fixed` options."""
     if not arguments.source.lower().endswith(".npz"):
@@ -92,7 +87,7 @@ def load_problem(arguments: argparse.Namespace) -> Problem:
     source = arguments.source
     if is_example(source):
         return _example(arguments)
-    if source.replace("-", "_").isidentifier() and not os.path.lexists(source):
+    if is_bare_name(source):
         close = difflib.get_close_matches(source.lower(), [*EXAMPLES, *COMMANDS], n=1)
         hint = f"Did you mean {close[0]}?" if close and close != [source] else "See flow-explorer examples."
         raise InputError(f"There is no file or example named {source!r}. {hint}")
