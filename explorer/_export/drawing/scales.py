@@ -85,7 +85,4 @@ def _coordinates(renderer: Any, axis: str) -> list[Floats]:
     for name in _COORDINATES[axis]:
         if hasattr(rows.model, name):
             found += list(map(np.ravel, rows[name])) if name.endswith("s") else [rows.numbers(name)]
-    size = "width" if axis == "x" else "height"
-    if hasattr(rows.model, axis) and hasattr(rows.model, size):
-        found += [rows.numbers(axis) + side * rows.numbers(size) / 2 for side in (-1, 1)]
     return found
