@@ -71,9 +71,10 @@ class MapFrame:
         return largest(self.values, int((self.values > NEARLY_FULL).sum()) if self.is_load else 0)
 
 
-def map_frame(scene: Scene) -> MapFrame:
+def map_frame(scene: Scene, mode: str | None = None) -> MapFrame:
+    """In the scene's own mode, unless given another."""
     state = scene.state
-    match scene.mode:
+    match mode or scene.mode:
         case "average":
             return _average_frame(scene)
         case "capacity":

@@ -4,11 +4,21 @@ from pathlib import Path
 
 from bokeh.util.paths import static_path
 
+_HERE = Path(__file__).parent
+
 
 def library() -> str:
     """A function body that sets `this.Bokeh`. The core is enough: WebGL gains nothing without a GPU."""
-    here = Path(__file__).parent
-    files = static_path() / "js" / "bokeh.min.js", here / "bokeh_tuning.js", here / "motion.js"
-    core, tuning, motion = (file.read_text(encoding="utf-8") for file in files)
-    motion = motion.replace("export default", "return")
-    return f"{core}\n;{tuning}\n;this.Bokeh.Motion = (() => {{\n{motion}}})();"
+    parts = [
+        (static_path() / "js" / "bokeh.min.js").read_text(encoding="utf-8"),
+        (_HERE / "bokeh_tuning.js").read_text(encoding="utf-8"),
+        f"{_default_export('painting.js')}(this.Bokeh)",
+        f"this.Bokeh.Motion = {_default_export('motion.js')};",
+    ]
+    return "\n;".join(parts)
+
+
+def _default_export(name: str) -> str:
+    """An expression for what a module of ours exports."""
+    module = (_HERE / name).read_text(encoding="utf-8")
+    return f"(() => {{\n{module.replace('export default', 'return')}}})()"

@@ -29,7 +29,7 @@ class _LayerMap(SmallMap):
 
     def frame(self, scene: Scene) -> MapFrame:
         mode = self.modes[scene.state.depth]
-        frame = map_frame(replace(scene, mode=mode))
+        frame = map_frame(scene, mode)
         return replace(frame, title=_SHORT_TITLES.get(mode, frame.title))
 
 

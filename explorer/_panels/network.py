@@ -1,6 +1,6 @@
 """The map of the network."""
 
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -77,6 +77,7 @@ class NetworkMap:
         self._middles = self._points[problem.ends].mean(axis=1)
         self._widths = self._plain_widths = (fineness * frames.edge_widths(problem)).astype(np.float32)
         self._large = len(problem.ends) > LARGE_EDGES
+        self._name, self._amount = cache(partial(words.edge_name, problem)), cache(words.amount)
         self._drawn: Ints | None = None
         self._shown: MapFrame | None = None
         self._node_size = fineness * frames.node_size(problem)
@@ -112,7 +113,7 @@ class NetworkMap:
             idle = new_source(f"{name}.idle", "x", "y")
             x, y = self._path(np.arange(len(self._segments)))
             assign(idle, x=x, y=y)
-            plot.add_glyph(idle, Line(x="x", y="y", line_color="#ccd2da", line_width=0.5))
+            plot.add_glyph(idle, Line(x="x", y="y", line_color="#ccd2da", line_width=0.5), tags=["backdrop"])
             plot.add_glyph(self._paths, MultiLine(xs="xs", ys="ys", line_color=shade, line_width=1))
         self._selected = new_source(f"{name}.selected", *_ENDS, "width", "colour")
         columns = ("width", "name", "capacity", "value", "other", "shade", "glow")
@@ -271,8 +272,8 @@ class NetworkMap:
         if self._drawn is None or not np.array_equal(edges, self._drawn):
             self._drawn = edges
             columns = self._at_edges(edges)
-            columns["name"] = [words.edge_name(self._problem, edge) for edge in edges.tolist()]
-            columns["capacity"] = [words.amount(value) for value in self._problem.capacity[edges].tolist()]
+            columns["name"] = list(map(self._name, edges.tolist()))
+            columns["capacity"] = list(map(self._amount, self._problem.capacity[edges].tolist()))
         rows = [("edge", "@name"), ("capacity", "@capacity")]
         rows += [(frame.measure, "@value{%.3g}")] * (frame.measure != "capacity")
         label, other = frame.other or ("", frame.values)

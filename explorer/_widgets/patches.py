@@ -42,7 +42,7 @@ class Patches:
         events = [event for model, name in changed if model in known and (event := self._event(model, name))]
         if not events:
             return None
-        serializer = Serializer(references=known)
+        serializer = _Serializer(references=known)
         patch = {"events": serializer.encode(events)}
         self._document.models.flush_synced(lambda model: not serializer.has_ref(model))
         return Serialized(patch, serializer.buffers)
@@ -61,6 +61,14 @@ class Patches:
         names = [name for name, column in data.items() if not _same(column, sent[name])]
         sent.update({name: _keep(data[name]) for name in names})
         return ColumnDataChangedEvent(self._document, source, "data", cols=names) if names else None
+
+
+class _Serializer(Serializer):
+    def encode(self, obj: Any) -> Any:
+        """A column of texts is JSON as it stands, and Bokeh would take long to look at each."""
+        if type(obj) is list and all(type(item) is str for item in obj):
+            return list(obj)
+        return super().encode(obj)
 
 
 def _is_nested(column: Any) -> bool:

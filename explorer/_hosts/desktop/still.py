@@ -6,7 +6,6 @@ It draws the panels' own frames. Importing the panels themselves would take as l
 import math
 import time
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from html import escape
 from typing import Any
 
@@ -44,7 +43,7 @@ def still(source: object, options: Mapping[str, Any]) -> str:
         f'<p>{escape(label)}<b style="color: {theme.HEADLINE.get(style, theme.INK)}">{figure}</b></p>'
         for label, figure, style in headline(scene.state)
     )
-    maps = [network.map_frame(replace(scene, mode=mode)) for mode in ("flow", "average")]
+    maps = [network.map_frame(scene, mode) for mode in ("flow", "average")]
     panels = [
         *(_panel(each.title, theme.FITS if each.fits else theme.OVER, _map(scene, each)) for each in maps),
         _panel(

@@ -80,6 +80,7 @@ class Screen:
 
     def locate(self, plot, x, y, nth=0):
         """The viewport's coordinates of a plot's data point, scrolled into view."""
+        self._has(plot, nth)
         return self.page.evaluate("a => probe.locate(...a)", [plot, x, y, nth])
 
     def click(self, plot, x, y, nth=0):

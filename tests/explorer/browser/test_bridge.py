@@ -147,6 +147,31 @@ def test_an_axis_forgets_the_labels_that_it_has_lost(notebook):
     assert notebook.page.evaluate(labelled) == [2]
 
 
+def test_a_backdrop_looks_like_any_line_after_a_zoom_or_a_resize(notebook):
+    canvas = "probe.bridges()[0].views.find_one(probe.find('first plot')).canvas_view.primary.canvas"
+    reds = f"""() => {{
+      const {{ data }} = {canvas}.getContext("2d").getImageData(0, 0, 2000, 200);
+      return [...Array(data.length / 4).keys()].filter((i) => data[4 * i] - data[4 * i + 1] > 200);
+    }}"""
+
+    def red_pixels(change, n):
+        notebook.run(f"{change}; show({n})")
+        shows(notebook, n)
+        notebook.page.wait_for_timeout(300)  # A new size is laid out a few frames later.
+        return set(notebook.page.evaluate(reds))
+
+    notebook.run(
+        "plot.update(min_border_left=60, min_border_top=30)"
+    )  # so that a zoom leaves the frame as it was
+    before = red_pixels("line = plot.line([0, 1, 2], [2, 0.3, 1], color='red', width=4)", 50)
+    for change in ["plot.y_range.range_padding = 2", "plot.height = 190"]:
+        red_pixels("line.tags = ['backdrop']", 51)
+        copied, drawn = red_pixels(change, 52), red_pixels("line.tags = []", 53)
+        assert len(copied ^ drawn) < 0.02 * len(drawn) < len(before ^ drawn)
+        before = drawn
+    red_pixels("plot.renderers.remove(line); plot.height = 150; plot.y_range.range_padding = 0.1", 54)
+
+
 def test_a_lost_patch_is_made_good(notebook):
     notebook.run("view.send = lambda *_: None; show(31); del view.send; plot.title.text_color = 'red'")
     shows(notebook, 31)

@@ -5,6 +5,7 @@ import threading
 
 import numpy as np
 import pytest
+from bokeh.core.serialization import Serializer
 from bokeh.models import ColumnDataSource, Label
 from bokeh.plotting import figure
 
@@ -58,6 +59,12 @@ def test_only_changed_columns_travel(column):
         watched.source.data = {"x": column(0), "y": column(value)}
     assert len(watched.sent) == 3
     assert watched.last_events()[0]["cols"] == ["y"]
+
+
+def test_a_column_of_texts_travels_as_bokeh_would_send_it():
+    watched, columns = Watched(), {"x": ["é", "<b>"], "y": ["a", float("nan")]}
+    watched.source.data = columns
+    assert watched.last_events()[0]["data"] == json.loads(json.dumps(Serializer().encode(columns)))
 
 
 def test_an_array_refilled_in_place_is_sent_again():
