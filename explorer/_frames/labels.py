@@ -11,6 +11,9 @@ from .placement import place_nodes
 MAP_PIXELS = (360, 270)
 """The smallest map that labels must not collide on."""
 
+NARROW_PIXELS = 240
+"""The nodes' width on a map in a notebook column. A label takes a side that is free there too, if it can."""
+
 LABELLED_NODES, LABELLED_TERMINALS = 60, 24
 """Beyond so many nodes only terminals are named, and beyond so many terminals none are."""
 
@@ -30,7 +33,7 @@ _ALONG = np.linspace(0.1, 0.9, 17)[:, None, None]
 def margin(problem: Problem) -> Floats:
     """(2,) the room for labels around the map, in map widths."""
     n = len(problem.nodes)
-    return np.array((0.125, 0.11) if n <= FEW_NODES else (0.08, 0.07) if n <= DOTTED_NODES else (0.03, 0.03))
+    return np.array((0.125, 0.11) if n <= FEW_NODES else (0.09, 0.07) if n <= DOTTED_NODES else (0.03, 0.03))
 
 
 def place_labels(problem: Problem, clearance: float) -> tuple[Ints, Floats]:
@@ -48,24 +51,30 @@ def place_labels(problem: Problem, clearance: float) -> tuple[Ints, Floats]:
     small = n <= LABELLED_NODES
     ink = (start + _ALONG * (end - start)).reshape(-1, 2) if small else np.zeros((0, 2))
     ink_length = np.tile(np.hypot(*(end - start).T), len(_ALONG))[: len(ink)] / len(_ALONG)
-    # Boxes that a label must keep off, as centres and half-sizes: first the nodes, then the labels placed.
-    centres = pixels if small else pixels[candidates]
-    halves = np.full_like(centres, clearance - 2)
+    # Boxes to keep off, as their nodes, offsets and half-sizes: first the nodes, then the labels placed.
+    anchors = pixels if small else pixels[candidates]
+    offsets, halves = np.zeros_like(anchors), np.full_like(anchors, clearance - 2)
     border = np.maximum(np.abs(pixels).max(axis=0) + margin(problem) * scale + 2, np.array(MAP_PIXELS) / 2)
-    named, offsets = [], []
+    narrow = NARROW_PIXELS / max(np.ptp(pixels[:, 0]), NARROW_PIXELS)
+    named = []
     for node in candidates.tolist():
         half = np.array([min(len(node_labels(problem)[node]), LABEL_LENGTH), 1]) * LETTER_PIXELS / 2
-        choices = _SIDES * (half + clearance * np.where(_SIDES.all(axis=1), 0.8, 1)[:, None])
-        spots = (pixels[node] + choices)[:, None]
-        cost = (np.abs(spots - ink) < half + 4).all(axis=2) @ ink_length
-        cost[(np.abs(spots - centres) < half + halves).all(axis=2).any(axis=1)] = np.inf
-        cost[(np.abs(spots[:, 0]) + half > border).any(axis=1)] = np.inf
-        side = int(cost.argmin())
-        if cost[side] < (np.inf if n <= ROOMY_NODES else 2 * LETTER_PIXELS[1]):
+        choices = (_SIDES * (half + clearance * np.where(_SIDES.all(axis=1), 0.8, 1)[:, None]))[:, None]
+        cost = (np.abs(pixels[node] + choices - ink) < half + 4).all(axis=2) @ ink_length
+        blocked, tight = (
+            (np.abs(zoom * (pixels[node] - anchors) + choices - offsets) < half + halves)
+            .all(axis=2)
+            .any(axis=1)
+            | (np.abs(zoom * pixels[node] + choices[:, 0]) + half > border * (zoom, 1)).any(axis=1)
+            for zoom in (1, narrow)
+        )
+        blocked |= (n > ROOMY_NODES) & (cost >= 2 * LETTER_PIXELS[1])
+        side = np.lexsort((cost, tight, blocked))[0]
+        if not blocked[side]:
             named.append(node)
-            offsets.append(choices[side])
-            centres, halves = np.vstack([centres, spots[side]]), np.vstack([halves, half + 2])
-    return np.array(named, np.intp), np.array(offsets).reshape(-1, 2)
+            anchors, offsets = np.vstack([anchors, pixels[node]]), np.vstack([offsets, choices[side]])
+            halves = np.vstack([halves, half + 2])
+    return np.array(named, np.intp), offsets[len(offsets) - len(named) :]
 
 
 def _candidates(problem: Problem) -> Ints:

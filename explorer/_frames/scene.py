@@ -162,6 +162,13 @@ def step_horizon(step: int) -> int:
     return next(unit * factor for factor in (10, 15, 20, 30, 50, 70, 100) if unit * factor > step)
 
 
+def step_ticks(last: int) -> list[int]:
+    """At most five round steps up to `last`, which is a `step_horizon`."""
+    unit = 10 ** (len(str(last)) - 2)
+    stride = next(unit * factor for factor in (2, 5, 10, 20) if 5 * unit * factor >= last)
+    return list(range(0, last + 1, stride))
+
+
 def largest(values: Floats, count: int) -> Ints:
     """Where the `count` largest values are, largest first."""
     top = np.argpartition(-values, count)[:count] if count < len(values) else np.arange(len(values))

@@ -79,7 +79,7 @@ class ProgressPanel(StepsPanel):
         self._height_axis.axis_label = frame.up
         self._entries[-1].visible = bool(goal)
         last = step_horizon(int(frame.counts.max(initial=count)))
-        self._steps.update(start=frame.counts.min(initial=1) - 0.5, end=last + 0.5)
+        self.span_steps(int(frame.counts.min(initial=1)), last)
         dots = [5 * (len(frame.counts) <= DOTTED_POINTS)] * len(frame.counts)
         assign(self._curve, x=frame.counts, y=frame.heights, size=dots)
         assign(self._goal, y=goal)

@@ -1,6 +1,9 @@
 """A sheet of small balls, one for each of the most congested edges."""
 
 import math
+from collections.abc import Iterator
+from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from bokeh.models import Quad
@@ -20,7 +23,19 @@ PITCH = np.array([2.5, 2.75])
 
 AXIS_LETTERS = 28
 SMALL_MARKS = 0.85
-_TEXT_COLUMNS = ("x", "y", "text", "colour", "style", "align", "right", "down", "angle", "size")
+
+
+class _Text(NamedTuple):
+    x: float
+    y: float
+    text: str
+    colour: str = theme.MUTED
+    style: str = "normal"
+    size: str = theme.SMALL_SIZE
+    align: str = "center"
+    right: float = 0
+    down: float = 0
+    angle: float = 0
 
 
 class SheetPanel(Panel):
@@ -56,7 +71,7 @@ class SheetPanel(Panel):
         cell.update(fill_color=None, line_color="colour", line_width=3, line_join="miter")
         plot.add_glyph(self._cells, cell)
         self._points = Points(plot, self.name, SMALL_MARKS)
-        self._texts = new_source("sheet.texts", *_TEXT_COLUMNS)
+        self._texts = new_source("sheet.texts", *_Text._fields)
         text = text_glyph(text_color="colour", text_font_style="style", text_align="align", angle="angle")
         text.update(x_offset="right", y_offset="down", text_font_size="size")
         plot.add_glyph(self._texts, text)
@@ -76,7 +91,7 @@ class SheetPanel(Panel):
         self._diamonds.show(balls)
         self._points.show(balls)
         rows = [row for edge, ball in zip(frames, balls, strict=True) for row in _texts(scene, edge, ball)]
-        assign(self._texts, **{name: [row[i] for row in rows] for i, name in enumerate(_TEXT_COLUMNS)})
+        assign(self._texts, **{name: [row[i] for row in rows] for i, name in enumerate(_Text._fields)})
 
     def pick(self, x: float, y: float) -> Pick:
         distances = (np.abs(self._grid - (x, y)) / PITCH).max(axis=1)
@@ -96,34 +111,20 @@ def _outlines(balls: list[Ball], part: str) -> dict[str, list[object]]:
     }
 
 
-def _texts(scene: Scene, edge: int, ball: Ball) -> list[tuple[object, ...]]:
-    """Rows of `_TEXT_COLUMNS`: the edge and its two loads above its square, and its groups on the axes."""
-    (x, y), name = ball.centre, words.edge_name(scene.problem, edge, 11)
-    rows: list[tuple[object, ...]] = [
-        (x, y + 1, name, theme.INK, "bold", "center", 0, -27, 0, theme.TEXT_SIZE)
-    ]
+def _texts(scene: Scene, edge: int, ball: Ball) -> Iterator[_Text]:
+    """The edge and its two loads above its square, and its groups on the axes."""
+    x, y = ball.centre
+    above = partial(_Text, x, y + 1, style="bold", size=theme.TEXT_SIZE)
+    yield above(words.edge_name(scene.problem, edge, 11), theme.INK, down=-27)
     for kind, right, align in (("flow", -8, "right"), ("average", 8, "left")):
         for load in ball.frame.points(kind)[1]:
             colour = load_colour(load)
             mark = "☆" if kind == "average" else "▲" if colour == theme.OVER else "●"
-            rows.append(
-                (
-                    x,
-                    y + 1,
-                    f"{mark} {words.load(load)}",
-                    colour,
-                    "bold",
-                    align,
-                    right,
-                    -11,
-                    0,
-                    theme.TEXT_SIZE,
-                )
-            )
+            yield above(f"{mark} {words.load(load)}", colour, align=align, right=right, down=-11)
     across, *up = group_names(scene, edge, ball.frame.groups, AXIS_LETTERS)
-    rows.append((x, y - 1, across, theme.MUTED, "normal", "center", 0, 10, 0, theme.SMALL_SIZE))
-    upright = theme.MUTED, "normal", "center", -10, 0, math.pi / 2, theme.SMALL_SIZE
-    return rows + [(x - 1, y, each, *upright) for each in up]
+    yield _Text(x, y - 1, across, down=10)
+    for name in up:
+        yield _Text(x - 1, y, name, right=-10, angle=math.pi / 2)
 
 
 def _key(scene: Scene) -> Key:

@@ -4,12 +4,12 @@ import math
 from typing import ClassVar
 
 import numpy as np
-from bokeh.models import BasicTicker, FixedTicker, LogAxis, LogScale, PrintfTickFormatter, Range1d, VSpan
+from bokeh.models import FixedTicker, LogAxis, LogScale, PrintfTickFormatter, Range1d, VSpan
 
 from solver._internal import Floats
 
 from .._base import theme
-from .._frames.scene import Scene
+from .._frames.scene import Scene, step_ticks
 from .base import Panel, Pick, add_axis, assign, new_plot, new_source
 
 AXIS_WIDTH = 52
@@ -21,15 +21,14 @@ class StepsPanel(Panel):
 
     least_width = 220
     spare: ClassVar[float] = 0
-    """The step axis runs on by this share, to make room for names at the ends of the curves."""
+    """The chart runs on past its last tick by this share, to make room for the names of its curves."""
 
     def __init__(self, title: str) -> None:
         self._steps, self._heights = Range1d(start=0.5, end=10.5), Range1d(start=0.1, end=1)
         self.root = self.plot = new_plot(self.name, title, x_range=self._steps, y_range=self._heights)
         self.plot.update(min_border_left=AXIS_WIDTH, min_border_right=12, min_border_top=6)
-        ticker = BasicTicker(min_interval=1, desired_num_ticks=5)
-        self._step_axis = add_axis(self.plot, "below", "step", grid=True, ticker=ticker)
-        self._decades = FixedTicker()
+        self._ticks, self._decades = FixedTicker(), FixedTicker()
+        self._step_axis = add_axis(self.plot, "below", "step", grid=True, ticker=self._ticks)
         self._cursor = new_source(f"{self.name}.cursor", "step", "target")
         self._last = 1
 
@@ -43,8 +42,12 @@ class StepsPanel(Panel):
 
     def show(self, scene: Scene) -> None:
         self._last = scene.history.last
-        self._steps.end = scene.last_step * (1 + self.spare) + 0.5
+        self.span_steps(1, scene.last_step)
         assign(self._cursor, step=[scene.state.step], target=[scene.state.target])
+
+    def span_steps(self, first: int, last: int) -> None:
+        self._steps.update(start=first - 0.5, end=last * (1 + self.spare) + 0.5)
+        self._ticks.ticks = step_ticks(last)
 
     def span(self, *values: Floats | float, log: bool = False) -> None:
         """Fit the height to all the values. On a log axis it ends just beyond whole decades."""

@@ -9,7 +9,7 @@ import solver
 from explorer._base import words
 from explorer._frames.captions import caption, headline
 from explorer._frames.curves import spectrum_frame, split_frame, value_frame
-from explorer._frames.scene import step_horizon
+from explorer._frames.scene import step_horizon, step_ticks
 from explorer._panels.board import overview
 from solver._running.iterate import solves_needed
 from tests.explorer.scenes import columns, scene_of
@@ -95,6 +95,13 @@ def test_the_step_axis_seldom_moves():
     ends = [step_horizon(step) for step in range(1, 1000)]
     assert all(step < end for step, end in enumerate(ends, start=1))
     assert len(set(ends)) <= 13
+
+
+@pytest.mark.parametrize(
+    ("last", "ticks"), [(10, [2, 4, 6, 8, 10]), (15, [5, 10, 15]), (70, [20, 40, 60]), (300, [100, 200, 300])]
+)
+def test_the_step_axis_has_a_few_round_ticks_and_none_beyond_its_end(last, ticks):
+    assert step_ticks(last) == [0, *ticks]
 
 
 @pytest.mark.parametrize(

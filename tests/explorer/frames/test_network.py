@@ -11,7 +11,7 @@ import solver
 from explorer._base import theme
 from explorer._frames.captions import caption
 from explorer._frames.heatmap import ROWS
-from explorer._frames.labels import LABEL_LENGTH, LETTER_PIXELS, MAP_PIXELS, place_labels
+from explorer._frames.labels import LABEL_LENGTH, LETTER_PIXELS, MAP_PIXELS, NARROW_PIXELS, place_labels
 from explorer._frames.network import map_frame
 from explorer._frames.placement import place_nodes
 from explorer._frames.scene import MAP_MODES
@@ -110,10 +110,17 @@ def test_the_heatmap_holds_each_steps_congestion_and_a_click_picks_its_cell(back
 
 @needs_data
 def test_labels_keep_off_each_other():
-    problem = solver.read(DATA / "sndlib" / "germany50.txt")
-    nodes, offsets = place_labels(problem, 5)
+    assert_labels_apart(solver.read(DATA / "sndlib" / "germany50.txt"), MAP_PIXELS, 5)
+
+
+def test_labels_keep_off_each_other_in_a_notebook_column():
+    assert_labels_apart(solver.example("backbone"), (NARROW_PIXELS, MAP_PIXELS[1]), 7)
+
+
+def assert_labels_apart(problem, pixels, clearance):
+    nodes, offsets = place_labels(problem, clearance)
     places = place_nodes(problem)
-    centres = places[nodes] * np.min(MAP_PIXELS / np.ptp(places, axis=0)) + offsets
+    centres = places[nodes] * np.min(pixels / np.ptp(places, axis=0)) + offsets
     sizes = np.array([(min(len(problem.nodes[node]), LABEL_LENGTH), 1) for node in nodes]) * LETTER_PIXELS
     assert len(nodes) >= 15
     for a, b in combinations(range(len(nodes)), 2):
