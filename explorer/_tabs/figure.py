@@ -9,7 +9,6 @@ from solver._internal import require_choice
 
 from .._control.controller import Controller
 from .._frames.scene import Scene
-from .._panels.base import Panel
 from .._panels.board import PANELS, Board, choose
 from .._panels.network import MapPanel
 from .base import Picture, Tab, column
@@ -57,17 +56,15 @@ class Figure:
         return min(STILL_WIDTH, STILL_PANEL_WIDTH * len(self.panels)), HEIGHT if self.tells else STILL_HEIGHT
 
     def board(self, scene: Scene) -> Board:
-        kinds = choose(scene, self.panels)
-        if ABOUT_AN_EDGE.isdisjoint(self.panels):
-            kinds = [_without_outline(kind) for kind in kinds]
-        return Board(scene, [kinds], wrap=False)
+        board = Board(scene, [choose(scene, self.panels)], wrap=False)
+        for panel in board.panels.values():
+            if isinstance(panel, MapPanel) and ABOUT_AN_EDGE.isdisjoint(self.panels):
+                panel.outlines = False
+                panel.show(scene)
+        return board
 
     def tab(self) -> type[Tab]:
         return type("FigureTab", (_FigureTab,), {"figure": self, "shows_run": self.names != ["network"]})
-
-
-def _without_outline(kind: type[Panel]) -> type[Panel]:
-    return type(kind.__name__, (kind,), {"outlines": False}) if issubclass(kind, MapPanel) else kind
 
 
 class _FigureTab(Tab):
