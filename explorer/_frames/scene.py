@@ -163,9 +163,9 @@ def step_horizon(step: int) -> int:
 
 
 def step_ticks(last: int) -> list[int]:
-    """At most five round steps up to `last`, which is a `step_horizon`."""
-    unit = 10 ** (len(str(last)) - 2)
-    stride = next(unit * factor for factor in (2, 5, 10, 20) if 5 * unit * factor >= last)
+    """At most five round steps up to `last`, and 0."""
+    unit = 10 ** max(0, len(str(last)) - 2)
+    stride = next(unit * factor for factor in (1, 2, 5, 10, 20) if last // (unit * factor) <= 5)
     return list(range(0, last + 1, stride))
 
 

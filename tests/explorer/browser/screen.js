@@ -49,7 +49,7 @@ globalThis.probe = {
   tooltip() {
     const views = this.bridges().flatMap(({ views }) => [...(views?.all_views() ?? [])]);
     const shown = views.filter((view) => view.model.type === "Tooltip" && view.el.checkVisibility());
-    return shown.map((view) => view.content_el.innerText).join("\n");
+    return shown.map((view) => view.shadow_el.querySelector(".bk-tooltip-content").innerText).join("\n");
   },
 
   // JupyterLab

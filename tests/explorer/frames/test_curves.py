@@ -98,7 +98,15 @@ def test_the_step_axis_seldom_moves():
 
 
 @pytest.mark.parametrize(
-    ("last", "ticks"), [(10, [2, 4, 6, 8, 10]), (15, [5, 10, 15]), (70, [20, 40, 60]), (300, [100, 200, 300])]
+    ("last", "ticks"),
+    [
+        (1, [1]),
+        (6, [2, 4, 6]),
+        (10, [2, 4, 6, 8, 10]),
+        (15, [5, 10, 15]),
+        (70, [20, 40, 60]),
+        (300, [100, 200, 300]),
+    ],
 )
 def test_the_step_axis_has_a_few_round_ticks_and_none_beyond_its_end(last, ticks):
     assert step_ticks(last) == [0, *ticks]
