@@ -6,10 +6,10 @@ from pathlib import Path
 from string import Template
 
 from .._base.jobs import Job
+from .._base.scripts import expression, pack
 from .._panels.bokeh_library import library
 from .playback import playback, title
 from .reel import Reel
-from .scripts import expression, pack
 
 LARGEST_PAGE = 4_900_000
 """In bytes. Edges get their details while the page stays under this. The selected edge always does."""

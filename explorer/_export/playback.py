@@ -14,6 +14,7 @@ from solver._internal import edge_label, method_of
 
 from .._base import words
 from .._base.jobs import Job
+from .._base.scripts import pack
 from .._frames.captions import caption, headline, position
 from .._frames.placement import place_nodes
 from .._frames.scene import Scene, largest
@@ -25,7 +26,6 @@ from .._panels.steps import StepsPanel
 from .narrow import stack_when_narrow
 from .recording import Recording
 from .reel import Position, Reel, report
-from .scripts import pack
 
 PICTURE_ENTRIES = 20_000
 """A picture counts once more for each so many entries of a flow."""

@@ -4,6 +4,8 @@ from pathlib import Path
 
 from bokeh.util.paths import static_path
 
+from .._base.scripts import expression
+
 _HERE = Path(__file__).parent
 
 
@@ -12,13 +14,7 @@ def library() -> str:
     parts = [
         (static_path() / "js" / "bokeh.min.js").read_text(encoding="utf-8"),
         (_HERE / "bokeh_tuning.js").read_text(encoding="utf-8"),
-        f"{_default_export('painting.js')}(this.Bokeh)",
-        f"this.Bokeh.Motion = {_default_export('motion.js')};",
+        f"{expression(_HERE / 'painting.js')}(this.Bokeh)",
+        f"this.Bokeh.Motion = {expression(_HERE / 'motion.js')};",
     ]
     return "\n;".join(parts)
-
-
-def _default_export(name: str) -> str:
-    """An expression for what a module of ours exports."""
-    module = (_HERE / name).read_text(encoding="utf-8")
-    return f"(() => {{\n{module.replace('export default', 'return')}}})()"

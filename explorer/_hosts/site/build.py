@@ -14,8 +14,8 @@ import solver
 from solver import InputError
 
 from ..._base.files import whole_file
+from ..._base.scripts import expression
 from ..._export.page import STYLES
-from ..._export.scripts import expression
 from ..._panels.bokeh_library import library
 from .article import Article, Prose, article
 from .kernel import executed

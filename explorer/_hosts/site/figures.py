@@ -7,7 +7,7 @@ import anywidget
 import ipywidgets
 from bokeh.core.json_encoder import serialize_json
 
-from ..._export.scripts import pack
+from ..._base.scripts import pack
 from ..._view.view import View
 from ..._widgets.bridge import BokehView
 from ..._widgets.page_link import HostLink
