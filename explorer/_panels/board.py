@@ -46,12 +46,15 @@ class Board:
         heights: Sequence[float] = (),
         *,
         wrap: bool = True,
+        outlines: bool = True,
     ) -> None:
         self.panels: dict[str, Panel] = {}
         for kind in chain(*rows):
             stop_if_asked()
             panel = self.panels[kind.name] = kind(scene)
             panel.root.styles = _share(panel.width, panel.least_width)
+            if isinstance(panel, MapPanel):
+                panel.outlines = outlines
         self.root = Column(name="board", sizing_mode="stretch_both", spacing=6)
         for row, height in zip(rows, heights or [1] * len(rows), strict=True):
             styles = _share(height) | {"flex-wrap": "wrap" if wrap else "nowrap"}

@@ -10,7 +10,6 @@ from solver._internal import require_choice
 from .._control.controller import Controller
 from .._frames.scene import Scene
 from .._panels.board import PANELS, Board, choose
-from .._panels.network import MapPanel
 from .base import Picture, Tab, column
 
 HEIGHT = 440
@@ -56,12 +55,8 @@ class Figure:
         return min(STILL_WIDTH, STILL_PANEL_WIDTH * len(self.panels)), HEIGHT if self.tells else STILL_HEIGHT
 
     def board(self, scene: Scene) -> Board:
-        board = Board(scene, [choose(scene, self.panels)], wrap=False)
-        for panel in board.panels.values():
-            if isinstance(panel, MapPanel) and ABOUT_AN_EDGE.isdisjoint(self.panels):
-                panel.outlines = False
-                panel.show(scene)
-        return board
+        outlines = not ABOUT_AN_EDGE.isdisjoint(self.panels)
+        return Board(scene, [choose(scene, self.panels)], wrap=False, outlines=outlines)
 
     def tab(self) -> type[Tab]:
         return type("FigureTab", (_FigureTab,), {"figure": self, "shows_run": self.names != ["network"]})
