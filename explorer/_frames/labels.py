@@ -1,5 +1,7 @@
 """Which nodes are named on the map, and on which side."""
 
+from typing import Any
+
 import numpy as np
 
 from solver import Problem
@@ -56,18 +58,19 @@ def place_labels(problem: Problem, clearance: float) -> tuple[Ints, Floats]:
     offsets, halves = np.zeros_like(anchors), np.full_like(anchors, clearance - 2)
     border = np.maximum(np.abs(pixels).max(axis=0) + margin(problem) * scale + 2, np.array(MAP_PIXELS) / 2)
     narrow = NARROW_PIXELS / max(np.ptp(pixels[:, 0]), NARROW_PIXELS)
+
+    def clashes(node: int, choices: Floats, half: Floats, zoom: float) -> Any:
+        """For each side, whether the label meets a box or the border once the map has shrunk by `zoom`."""
+        apart = np.abs(zoom * (pixels[node] - anchors) + choices - offsets)
+        reach = np.abs(zoom * pixels[node] + choices[:, 0]) + half
+        return (apart < half + halves).all(axis=2).any(axis=1) | (reach > border * (zoom, 1)).any(axis=1)
+
     named = []
     for node in candidates.tolist():
         half = np.array([min(len(node_labels(problem)[node]), LABEL_LENGTH), 1]) * LETTER_PIXELS / 2
         choices = (_SIDES * (half + clearance * np.where(_SIDES.all(axis=1), 0.8, 1)[:, None]))[:, None]
         cost = (np.abs(pixels[node] + choices - ink) < half + 4).all(axis=2) @ ink_length
-        blocked, tight = (
-            (np.abs(zoom * (pixels[node] - anchors) + choices - offsets) < half + halves)
-            .all(axis=2)
-            .any(axis=1)
-            | (np.abs(zoom * pixels[node] + choices[:, 0]) + half > border * (zoom, 1)).any(axis=1)
-            for zoom in (1, narrow)
-        )
+        blocked, tight = (clashes(node, choices, half, zoom) for zoom in (1, narrow))
         blocked |= (n > ROOMY_NODES) & (cost >= 2 * LETTER_PIXELS[1])
         side = np.lexsort((cost, tight, blocked))[0]
         if not blocked[side]:

@@ -160,9 +160,8 @@ def test_a_backdrop_looks_like_any_line_after_a_zoom_or_a_resize(notebook):
         notebook.page.wait_for_timeout(300)  # A new size is laid out a few frames later.
         return set(notebook.page.evaluate(reds))
 
-    notebook.run(
-        "plot.update(min_border_left=60, min_border_top=30)"
-    )  # so that a zoom leaves the frame as it was
+    # With these borders a zoom leaves the frame as it was.
+    notebook.run("plot.update(min_border_left=60, min_border_top=30)")
     before = red_pixels("line = plot.line([0, 1, 2], [2, 0.3, 1], color='red', width=4)", 50)
     for change in ["plot.y_range.range_padding = 2", "plot.height = 190"]:
         red_pixels("line.tags = ['backdrop']", 51)
